@@ -134,6 +134,17 @@ describe('MPS', () => {
     expect((await read({ columns: ` ${name} obj 1${' '.repeat(2_000_000)}r 2` })).columnNames).toEqual([name]);
   });
 
+  it('reads a long COLUMNS section with lines of every shape, and names of every length', async () => {
+    const count = 700;
+    const name = (k: number) => `${'r'.repeat(k % 17)}${k}`;
+    const rows = Array.from({ length: count }, (_, k) => ` G ${name(k)}${k === 300 ? '\n N obj' : ''}`).join('\n');
+    const shapes = [' obj 1', '\n*x obj 5', ' $ 7', '\n\n x0 obj 0', ''];
+    const columns = Array.from({ length: count }, (_, k) => ` x${k} ${name(count - 1 - k)} ${k + 1}${shapes[k % 5]}`);
+    const model = await read({ rows, columns: columns.join('\n'), tail: 'RHS' });
+    expect(model.entries).toEqual(columns.map((_, row) => [row, count - 1 - row, count - row]));
+    expect(model.cost).toEqual(columns.map((_, k) => Number(k % 5 === 0)));
+  });
+
   it('points out a maximisation that only a comment states, which `sense` settles', async () => {
     const text = mps({ head: '*SENSE:Maximize\nNAME' });
     expect(await read(text)).toMatchObject({ sense: 'min', notes: expect.stringContaining('--sense max') });
@@ -146,6 +157,8 @@ describe('MPS', () => {
     [mps({ columns: ' x obj 1e999' }), /:6: a coefficient is infinite/],
     [mps({ columns: ' x obj 1,5' }), /:6: expected a number, got "1,5"/],
     [mps({ columns: ' x obj 1 typo 2' }), /:6: expected a row that ROWS lists, got "typo"/],
+    [mps({ columns: ' x r 1\n\n y obj 1 typo 2\n z r 1' }), /:8: expected a row that ROWS lists, got "typo"/],
+    [mps({ columns: ' x obj 1e308\n x obj 1e308\n y r 1' }), /:7: the cost of "x" is infinite/],
     [mps({ columns: ' x obj 1 r' }), /:6: expected a number, but the line ends/],
     [mps({ rows: ' N obj\n L r\n G r' }), /:5: there are two rows named "r"/],
     [mps({ rows: ' N obj\n X r' }), /:4: expected a row type/],

@@ -4,6 +4,7 @@ import { Columns } from '../columns.ts';
 import { type Format, type FormatOptions, modelFormat, senseOf } from '../format.ts';
 import { MatrixBuilder } from '../matrix-builder.ts';
 import type { TextSource } from '../text/source.ts';
+import { EntryBatch } from './batch.ts';
 import { Bounds } from './bounds.ts';
 import { Fields } from './fields.ts';
 import { OBJECTIVE, Rows } from './rows.ts';
@@ -46,6 +47,7 @@ class MpsReader {
   readonly #rows: Rows;
   readonly #columns: Columns;
   readonly #matrix: MatrixBuilder;
+  readonly #batch: EntryBatch;
   #bounds?: Bounds;
   #section = '';
   readonly #seen = new Set<string>();
@@ -63,6 +65,7 @@ class MpsReader {
     this.#rows = new Rows(source);
     this.#columns = new Columns(source);
     this.#matrix = new MatrixBuilder('csc', options);
+    this.#batch = new EntryBatch(source, this.#fields, this.#rows.names);
     this.#sense = options.sense;
   }
 
@@ -84,7 +87,8 @@ class MpsReader {
   #readWindow(): void {
     const source = this.#source;
     while (source.hasToken()) {
-      if (source.bytes[source.lineStart] !== STAR) this.#readLine();
+      if (this.#section === 'COLUMNS' && !this.#fixed && this.#batch.read()) this.#takeBatch();
+      else if (source.bytes[source.lineStart] !== STAR) this.#readLine();
       else if (this.#seen.has('ROWS')) source.skipLine();
       else
         for (const [word] of source.restOfLine().matchAll(/(min|max)(?=imi[sz])/gi))
@@ -163,13 +167,28 @@ class MpsReader {
     else if (fields.keyword(3) === "'SOSORG'") return this.#readMarker(3);
     else if (this.#column < 0 || !fields.nameIsBlank || rows.parsePairs(fields, 0)) return misfit;
     for (let pair = 0; pair < rows.pairs; pair++) {
-      const place = rows.places.items[rows.pairRows[pair]];
-      const value = rows.pairValues[pair];
-      if (Math.abs(value) === Infinity) this.#source.fail('a coefficient is infinite');
-      if (place >= 0) this.#matrix.addTo(this.#column, place, value);
-      else if (place === OBJECTIVE) this.#columns.addCost(this.#column, value);
+      if (Math.abs(rows.pairValues[pair]) === Infinity) this.#source.fail('a coefficient is infinite');
+      this.#addEntry(rows.pairRows[pair], rows.pairValues[pair]);
     }
     return undefined;
+  }
+
+  #takeBatch(): void {
+    const source = this.#source;
+    const { line } = source;
+    const { count, rows, values, columnStarts, columnEnds, lines } = this.#batch;
+    for (let k = 0; k < count; k++) {
+      source.line = lines[k];
+      this.#enterColumn(columnStarts[k], columnEnds[k]);
+      this.#addEntry(rows[k], values[k]);
+    }
+    source.line = line;
+  }
+
+  #addEntry(row: number, value: number): void {
+    const place = this.#rows.placeOf(row);
+    if (place >= 0) this.#matrix.addTo(this.#column, place, value);
+    else if (place === OBJECTIVE) this.#columns.addCost(this.#column, value);
   }
 
   #enterColumn(start: number, end: number): void {

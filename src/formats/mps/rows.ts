@@ -28,8 +28,6 @@ class RowValues {
 /** The ROWS, RHS and RANGES sections. Each `read` returns why the line does not fit, and then has changed nothing. */
 export class Rows {
   readonly names: NameTable;
-  /** For each named row, its number among the constraints, or OBJECTIVE, or another negative number. */
-  readonly places = integerList();
   /** From OBJNAME. Default: the first N row. */
   objectiveName?: string;
   /** The rows and values of the latest `parsePairs`. */
@@ -38,9 +36,11 @@ export class Rows {
   pairs = 0;
   readonly #source: TextSource;
   readonly #kinds = integerList();
+  readonly #places = integerList();
   readonly #sides = { RHS: new RowValues(), RANGES: new RowValues() };
   #constraints = 0;
   #objective = -1;
+  #lastFreeRow = -1;
 
   constructor(source: TextSource) {
     this.#source = source;
@@ -53,19 +53,26 @@ export class Rows {
     if (fields.count < 2) return fields.expected('the name of the row', 1);
     if (!fields.endsAt(2)) return fields.expected('the end of the line', 2);
     const row = this.names.intern(fields.starts[1], fields.ends[1]);
-    if (row < this.places.length) return `there are two rows named ${quoted(fields.text(1))}`;
-    if (KINDS[kind] !== 'N') this.places.push(this.#constraints++);
+    if (row < this.#places.length) return `there are two rows named ${quoted(fields.text(1))}`;
+    if (KINDS[kind] !== 'N') this.#places.push(this.#constraints++);
     else if (this.#objective < 0 && (this.objectiveName ?? fields.text(1)) === fields.text(1)) {
       this.#objective = row;
-      this.places.push(OBJECTIVE);
+      this.#places.push(OBJECTIVE);
     } else {
       this.#source.note('has more than one N row; all but the objective are left out');
-      this.places.push(LEFT_OUT);
+      this.#places.push(LEFT_OUT);
     }
+    if (KINDS[kind] === 'N') this.#lastFreeRow = row;
     this.#kinds.push(kind);
     this.#sides.RHS.values.push(Number.NaN);
     this.#sides.RANGES.values.push(Number.NaN);
     return undefined;
+  }
+
+  /** A row's number among the constraints, or OBJECTIVE, or another negative number. */
+  placeOf(row: number): number {
+    // N rows mostly come first, and counting saves a cache miss.
+    return row > this.#lastFreeRow ? row - this.#places.length + this.#constraints : this.#places.items[row];
   }
 
   /** Takes the fields from `first` on as pairs of a row and a number. */
@@ -129,7 +136,7 @@ export class Rows {
     }
     const rowLower = new Float64Array(this.#constraints);
     const rowUpper = new Float64Array(this.#constraints);
-    const places = this.places.view();
+    const places = this.#places.view();
     places.forEach((place, row) => {
       if (place < 0) return;
       const [side, range] = [RHS.of(row) || 0, RANGES.of(row)];
