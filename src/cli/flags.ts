@@ -1,5 +1,7 @@
+import { csv } from '../formats/csv.ts';
+import { type ReadOptions, readAny } from '../formats/read.ts';
+import type { Table } from '../formats/table.ts';
 import type { FileContent } from '../formats/text/bytes.ts';
-import { openText, type TextSource } from '../formats/text/source.ts';
 import { checkCount, checkNumber } from '../model/check.ts';
 import { InputError } from '../model/errors.ts';
 
@@ -17,6 +19,11 @@ export type FlagValues = Readonly<Record<string, string | true>>;
 /** Gives the content of a file that a flag names. */
 export type FileOpener = (path: string) => FileContent | Promise<FileContent>;
 
+/** A table that a flag names is read by the flags of the main file, and adds to its notes. */
+interface TableReading extends Pick<ReadOptions, 'encoding' | 'decimal'> {
+  readonly notes?: Set<string>;
+}
+
 /** A flag's text as a number, `inf` included; any other text is returned for the checker to refuse. */
 export function numberOrText(text: string): number | string {
   if (/^\+?inf(inity)?$/i.test(text)) return Infinity;
@@ -27,10 +34,12 @@ export function numberOrText(text: string): number | string {
 export class Flags {
   readonly values: FlagValues;
   readonly #open?: FileOpener;
+  readonly #reading: TableReading;
 
-  constructor(values: FlagValues = {}, open?: FileOpener) {
+  constructor(values: FlagValues = {}, open?: FileOpener, reading: TableReading = {}) {
     this.values = values;
     this.#open = open;
+    this.#reading = reading;
   }
 
   has(name: string): boolean {
@@ -56,13 +65,14 @@ export class Flags {
     return text === undefined ? undefined : checkCount(numberOrText(text), `--${name}`, least, most);
   }
 
-  /** The file that the flag names, loaded. */
-  async file(name: string): Promise<TextSource> {
+  /** The CSV table in the file that the flag names. */
+  async table(name: string): Promise<Table> {
     const path = this.text(name) ?? this.missing(name, 'a file');
     if (!this.#open) throw new InputError(`--${name}`, 'a second file cannot be opened here');
-    const source = await openText(await this.#open(path), { name: path });
-    await source.load();
-    return source;
+    const { encoding, decimal } = this.#reading;
+    const file = await readAny(await this.#open(path), { name: path, format: csv.name, encoding, decimal });
+    for (const note of file.notes) this.#reading.notes?.add(note);
+    return file.data as Table;
   }
 
   /** For `flags.count('machines') ?? flags.missing('machines', 'the number of machines')`. */

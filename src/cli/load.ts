@@ -35,8 +35,7 @@ interface Request {
 export async function loadResult(path: string, terminal: Terminal): Promise<ResultFile> {
   const { content, ...facts } = await openInput(path, terminal);
   const source = await openText(content, facts);
-  await source.load();
-  const { problem, body } = readEnvelope(source);
+  const { problem, body } = await readEnvelope(source).finally(() => source.close());
   return inFile(`${facts.name} is not a result`, () => {
     checkKeys(body.request ?? {}, 'request', ['read', 'flags', 'options']);
     const { read = {}, flags = {}, options = {} }: Request = body.request ?? {};

@@ -29,8 +29,8 @@ export async function solveJobOnRanks(job: SolveJob): Promise<void> {
       return { session, program: checkModel(session.input as Model), settings: checkOptions(job.options, LP_METHODS) };
     }),
   );
-  const { name, streams } = session.file.format;
-  if (!streams) printNotes(terminal, [`every rank read the whole file, since the ${name} format is not streamed`]);
+  const { name, shares } = session.file.format;
+  if (!shares) printNotes(terminal, [`every rank read the whole file, since the ${name} format is not read in shares`]);
   await terminal.interruptible(async (signal) => {
     const answer = await solveOnRanks(program, { ...settings, signal }, command.opts<Checkpoints>());
     const reduced = await world.together(async () => reducedCosts(world, program, answer));

@@ -47,7 +47,7 @@ export async function openSession(content: FileContent, options: OpenOptions = {
       throw new InputError(`--${name}`, `the problem ${problem.name} has no such flag`);
     }
   }
-  const flags = new Flags(options.flags, options.openFile);
+  const flags = new Flags(options.flags, options.openFile, { ...options, notes: file.notes });
   return { file, problem, flags, input: await route.convert(file, flags) };
 }
 
@@ -124,8 +124,10 @@ export function resultJson(
 }
 
 export function resultCsv({ problem, input }: Session, answer: Result): Iterable<string> {
-  const rows = problem.sheet ? [] : Array.from(answer.x, (value, position) => [position + 1, value]);
-  return writeCsv(problem.sheet?.(input, answer) ?? { header: ['number', 'value'], rows });
+  function* rows(): Generator<number[]> {
+    for (const [position, value] of answer.x.entries()) yield [position + 1, value];
+  }
+  return writeCsv(problem.sheet?.(input, answer) ?? { header: ['number', 'value'], rows: rows() });
 }
 
 /** The problem's own picture, or else how the objective and the bound closed in. */

@@ -40,8 +40,10 @@ export interface Format<Data = unknown> {
   readonly description: string;
   /** In lower case, without the dot. Leave out those that say nothing, such as `txt`. */
   readonly extensions: readonly string[];
-  /** Whether `read` takes the file as it comes. Otherwise the file is loaded first, and `read` need not wait. */
-  readonly streams?: boolean;
+  /** How `read` takes the file as it comes. Otherwise the file is loaded first, and `read` need not wait. */
+  readonly streams?: 'lines' | 'bytes';
+  /** Whether `read` heeds `keepColumn`, so that the whole matrix is never held. */
+  readonly shares?: boolean;
   /** Whether a file may hold several problems, so that `read` heeds `instance`. */
   readonly instances?: boolean;
   /** Judges the first lines of a file that are not blank, each trimmed. */
@@ -58,7 +60,7 @@ export interface Format<Data = unknown> {
 
 /** A streamed format whose data is a model. */
 export function modelFormat(format: Format<Model>): Format<Model> {
-  return { streams: true, toModel: (model: Model) => model, ...format };
+  return { streams: 'lines', shares: true, toModel: (model: Model) => model, ...format };
 }
 
 /** The direction that a word such as MAX, minimise or Maximum names, if it names one. */

@@ -8,7 +8,7 @@ import { MAX_DIMENSION, type TextSource } from './text/source.ts';
 const DIMACS_KINDS = ['edge', 'edges', 'col', 'clq', 'sp'];
 const PACE_KINDS = ['ds', 'td', 'tw', 'vc', 'tdp', 'cep', 'tww'];
 const EDGE_HEADER = /^(from|source)\s+(to|target)(\s+weight)?$/i;
-const GRAPH_FORMAT = { streams: true, toGraph: (graph: FileGraph): FileGraph => graph };
+const GRAPH_FORMAT = { streams: 'lines', toGraph: (graph: FileGraph): FileGraph => graph } as const;
 
 export const edges: Format<FileGraph> = {
   ...GRAPH_FORMAT,

@@ -2,7 +2,9 @@
 import { describe } from '../model/check.ts';
 import { InputError } from '../model/errors.ts';
 import type { Format, Reading } from './format.ts';
-import { isModelJson, modelFromJson } from './json-model.ts';
+import type { Packing } from './json/arrays.ts';
+import { INFINITIES, isModelJson, modelFromJson } from './json/model.ts';
+import { parseJson } from './json/parse.ts';
 import type { TextSource } from './text/source.ts';
 
 export const JSON_VERSION = 1;
@@ -18,6 +20,7 @@ export const json: Format<Envelope> = {
   name: 'json',
   description: 'a model or a problem in JSON',
   extensions: ['json'],
+  streams: 'bytes',
   detect: (head: readonly string[]) => (head[0].startsWith('{') ? 'yes' : 'no'),
   read: readEnvelope,
   toModel: ({ body }: Envelope, { name }: Reading) => inFile(name, () => modelFromJson(body)),
@@ -34,9 +37,9 @@ export function inFile<Value>(name: string, check: () => Value): Value {
   }
 }
 
-/** Reads a loaded file. One without `version` counts as version 1. */
-export function readEnvelope(source: TextSource): Envelope {
-  const value = parseJson(source);
+/** A file without `version` counts as version 1. */
+export async function readEnvelope(source: TextSource): Promise<Envelope> {
+  const value = await parseJson(source, packingOf);
   if (typeof value !== 'object' || value === null || Array.isArray(value)) {
     throw new InputError(source.name, `expected a JSON object, got ${describe(value)}`);
   }
@@ -50,27 +53,18 @@ export function readEnvelope(source: TextSource): Envelope {
   return { problem, body };
 }
 
-function parseJson(source: TextSource): unknown {
-  const text = source.restOfFile();
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const { message } = error as Error;
-    const line = text
-      .slice(0, faultPosition(text, message))
-      .trimEnd()
-      .split(/\r\n?|\n/).length;
-    return source.fail(`this is not valid JSON: ${message.replace(/(, (\.\.\.)?".*| in JSON at .*)$/s, '')}`, line);
-  }
-}
+const INDEX_FIELDS = 'starts ends indices rowIndices columnIndices rows columns from to edges sets';
+const NUMBER_FIELDS =
+  'cost integer matrix values x y witness edgeWeights vertexWeights weights costs capacities demands sizes widths distances times';
 
-/** Just past the fault. Engines give its position, or only the token, which then is the first that JSON lacks. */
-function faultPosition(text: string, message: string): number {
-  const stated = /at position (\d+)/.exec(message);
-  if (stated) return Number(stated[1]) + 1;
-  const tokens = /"[^"\\]*(?:\\.[^"\\]*)*"|true|false|null|-?\d[\d.eE+-]*|([,:]\s*[,\]}]|[^\s,:[\]{}])/g;
-  for (const token of text.matchAll(tokens)) if (token[1]) return token.index + token[0].length;
-  return text.length;
+/** The fields that every input and result takes as typed arrays too. Others, such as names, stay plain. */
+const PACKINGS = new Map<string, Packing>([
+  ...INDEX_FIELDS.split(' ').map((key) => [key, { indices: true }] as const),
+  ...NUMBER_FIELDS.split(' ').map((key) => [key, {}] as const),
+]);
+
+function packingOf(key: string, depth: number): Packing | undefined {
+  return depth === 1 && INFINITIES.has(key) ? { nullMeans: INFINITIES.get(key) } : PACKINGS.get(key);
 }
 
 /** The JSON text of our envelope, in pieces, a field a line. Typed arrays become arrays, and infinities null. */
@@ -88,12 +82,8 @@ const PIECE_ITEMS = 1 << 14;
 
 function* writeValue(value: unknown): Generator<string> {
   if (Array.isArray(value) || ArrayBuffer.isView(value)) {
-    const items = value as unknown[];
     yield '[';
-    for (let at = 0; at < items.length; at += PIECE_ITEMS) {
-      const piece = Array.from(items.slice(at, at + PIECE_ITEMS));
-      yield (at > 0 ? ',' : '') + JSON.stringify(piece, Array.isArray(value) ? plain : undefined).slice(1, -1);
-    }
+    yield* writeItems(value as unknown[]);
     yield ']';
   } else if (typeof value === 'object' && value !== null) {
     let separator = '';
@@ -108,6 +98,13 @@ function* writeValue(value: unknown): Generator<string> {
   } else yield JSON.stringify(value) ?? 'null';
 }
 
-function plain(_key: string, value: unknown): unknown {
-  return ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
+/** Runs of numbers and texts are written at one stroke. An array or an object may be long, so it is taken apart. */
+function* writeItems(items: readonly unknown[]): Generator<string> {
+  for (let at = 0; at < items.length; ) {
+    if (at > 0) yield ',';
+    const run: unknown[] = [];
+    while (at < items.length && run.length < PIECE_ITEMS && typeof items[at] !== 'object') run.push(items[at++]);
+    if (run.length > 0) yield JSON.stringify(run).slice(1, -1);
+    else yield* writeValue(items[at++]);
+  }
 }

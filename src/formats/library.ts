@@ -8,6 +8,7 @@ import { graphOf, modelOf } from './model-file.ts';
 import { type ReadFile, type ReadOptions, readAny } from './read.ts';
 import { FORMATS } from './registry.ts';
 import type { FileContent } from './text/bytes.ts';
+import { MAX_STRING_BYTES } from './text/window.ts';
 import { modelText, type WrittenFormat } from './write.ts';
 
 export interface FileOptions extends Omit<ReadOptions, 'size' | 'keepColumn'> {
@@ -60,5 +61,10 @@ async function read<Value>(
 
 /** The text of a model's file. In MPS and LP, names that repeat or that the format cannot hold are changed. */
 export function writeModel(model: Model | NamedModel, format: WrittenFormat): string {
-  return [...modelText(isNamedModel(model) ? fromNamedModel(model) : model, format)].join('');
+  let text = '';
+  for (const piece of modelText(isNamedModel(model) ? fromNamedModel(model) : model, format)) {
+    if (text.length + piece.length > MAX_STRING_BYTES) throw new InputError('model', 'its text is over 512 MiB');
+    text += piece;
+  }
+  return text;
 }

@@ -11,39 +11,52 @@ export const mknap: Format<Model> = modelFormat({
   instances: true,
   detect: startsWithNumbers,
   async read(source: TextSource, options: FormatOptions): Promise<Model> {
-    await source.load();
-    const count = isBareProblem(source.fork()) ? 1 : source.nextInteger('the number of problems', 1);
+    const count = isBareProblem(source.fork(), source.complete) ? 1 : await nextCount(source, 'the number of problems');
     source.promise(count, 'problems', 6);
     const chosen = chooseInstance(source, options, count);
-    for (let skipped = 0; skipped < chosen; skipped++) readProblem(source, options);
-    const model = readProblem(source, options);
-    for (let skipped = chosen + 1; skipped < count; skipped++) readProblem(source, options);
+    for (let skipped = 0; skipped < chosen; skipped++) await readProblem(source, KEEP_NOTHING);
+    const model = await readProblem(source, options);
+    for (let skipped = chosen + 1; skipped < count; skipped++) await readProblem(source, KEEP_NOTHING);
+    await source.more();
     source.endFile();
     return model;
   },
 });
 
-/** Whether the file is one problem cut out of a collection: its first line is a problem's, and nothing follows it. */
-function isBareProblem(source: TextSource): boolean {
+const KEEP_NOTHING: FormatOptions = { keepColumn: () => false };
+
+/**
+ * Whether the file is one problem cut out of a collection: its first line is a problem's three numbers. A collection
+ * that is wrapped so shows by the count of its numbers, if the file is short enough to count them beforehand.
+ */
+function isBareProblem(source: TextSource, isWhole: boolean): boolean {
   source.hasToken();
-  const [items, knapsacks, ...rest] = source.restOfLine().split(/\s+/).map(Number);
+  const [items, knapsacks, ...rest] = source.restOfLine().split(/\s+/, 4).map(Number);
   if (rest.length !== 1) return false;
   let tokens = 0;
-  for (; source.hasToken(); tokens++) source.take('a number');
-  return tokens === items + knapsacks * (items + 1);
+  for (; isWhole && source.hasToken(); tokens++) source.take('a number');
+  return !isWhole || tokens === items + knapsacks * (items + 1);
 }
 
-function readProblem(source: TextSource, options: FormatOptions): Model {
-  const items = source.nextInteger('the number of items', 1);
-  const knapsacks = source.nextInteger('the number of constraints', 1);
-  source.nextNumber('the optimum, or 0');
+async function readProblem(source: TextSource, options: FormatOptions): Promise<Model> {
+  const items = await nextCount(source, 'the number of items');
+  const knapsacks = await nextCount(source, 'the number of constraints');
+  await source.streamNumbers(1, 'the optimum, or 0');
   source.promise(items * knapsacks, 'weights');
-  const cost = source.nextNumbers(items, 'a profit');
+  const cost = await source.streamNumbers(items, 'a profit');
   const matrix = new MatrixBuilder('csr', options);
   while (matrix.lines < knapsacks) {
-    for (let item = 0; item < items; item++) matrix.add(item, source.nextNumber('a weight'));
+    for (let item = 0; item < items; item++) {
+      if (!source.hasToken()) await source.more();
+      matrix.add(item, source.nextNumber('a weight'));
+    }
     matrix.endLine();
   }
-  const rowUpper = source.nextNumbers(knapsacks, 'a capacity');
+  const rowUpper = await source.streamNumbers(knapsacks, 'a capacity');
   return { sense: 'max', cost, matrix: matrix.finish(items), rowUpper, upper: 1, integer: true };
+}
+
+async function nextCount(source: TextSource, what: string): Promise<number> {
+  await source.more();
+  return source.nextInteger(what, 1);
 }

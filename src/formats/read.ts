@@ -53,6 +53,7 @@ export async function readAny(
 
 async function readAs(format: Format, source: TextSource, options: FormatOptions): Promise<ReadFile> {
   if (!format.streams) await source.load();
+  else if (format.streams === 'lines') await source.keepLinesWhole();
   const data = await format.read(source, options);
   return { name: source.name, format, data, notes: source.notes, options };
 }

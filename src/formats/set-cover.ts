@@ -16,16 +16,12 @@ export const scp: Format<Model> = modelFormat({
   async read(source: TextSource, options: FormatOptions): Promise<Model> {
     const [rows, columns] = await readSizes(source, 'rows', 'columns');
     source.promise(rows + columns, 'rows and columns');
-    const cost = numberList();
-    while (cost.length < columns) {
-      if (!source.hasToken()) await source.more();
-      cost.push(source.nextNumber('the cost of a column'));
-    }
+    const cost = await source.streamNumbers(columns, 'the cost of a column');
     const matrix = new MatrixBuilder('csr', options);
     while (matrix.lines < rows) await readSet(source, matrix, columns, 'column');
     await source.more();
     source.endFile();
-    return coverModel(cost.view(), matrix.finishSets(columns));
+    return coverModel(cost, matrix.finishSets(columns));
   },
 });
 

@@ -59,7 +59,7 @@ export function modelFromTable(table: Table, reading: Reading): Model {
       sense ??= senseOf(word);
       continue;
     }
-    for (const [k, column] of variables.entries()) matrix.add(k, table.number(row, column, 0));
+    for (let k = 0; k < variables.length; k++) matrix.add(k, table.number(row, variables[k], 0));
     matrix.endLine();
     rowLower.push(below ? table.number(row, rightSide) : -Infinity);
     rowUpper.push(above ? table.number(row, rightSide) : Infinity);

@@ -1,13 +1,16 @@
+import type { Cells } from './table-cells.ts';
 import { quoted } from './text/source.ts';
 import { FileError } from './text/window.ts';
 
-export interface TableRow {
-  readonly cells: string[];
-  /** Where the row starts in the file. */
-  readonly line: number;
-}
-
 type Mark = 'point' | 'comma';
+
+interface Layout {
+  /** The header's row among the cells, and the number of blank columns to the left of the table. */
+  readonly header: number;
+  readonly margin: number;
+  readonly delimiter: string;
+  readonly decimal?: Mark;
+}
 
 /** Numbers by their decimal mark. Digits may be grouped in threes by the other mark, a space or an apostrophe. */
 const SPELLING: Record<Mark, RegExp> = {
@@ -31,24 +34,26 @@ export class Table {
   readonly name: string;
   /** The column names as written. */
   readonly header: readonly string[];
-  readonly #headerLine: number;
-  readonly #rows: readonly TableRow[];
+  readonly #cells: Cells;
+  readonly #firstRow: number;
+  readonly #margin: number;
   readonly #delimiter: string;
   readonly #decimal?: Mark;
   /** The marks that a column's cells prove; -1 stands for the whole table. */
   readonly #proved = new Map<number, Mark[]>();
 
-  constructor(name: string, header: TableRow, rows: readonly TableRow[], delimiter: string, decimal?: Mark) {
+  constructor(name: string, cells: Cells, { header, margin, delimiter, decimal }: Layout) {
     this.name = name;
-    this.header = header.cells;
-    this.#headerLine = header.line;
-    this.#rows = rows;
+    this.header = cells.row(header).slice(margin);
+    this.#cells = cells;
+    this.#firstRow = header + 1;
+    this.#margin = margin;
     this.#delimiter = delimiter;
     this.#decimal = decimal;
   }
 
   get rowCount(): number {
-    return this.#rows.length;
+    return this.#cells.rows - this.#firstRow;
   }
 
   /** The column that has one of these names; -1 if there is none. */
@@ -79,7 +84,7 @@ export class Table {
 
   /** A cell's text; empty for a blank cell and for column -1. */
   text(row: number, column: number): string {
-    return this.#rows[row].cells[column] ?? '';
+    return column < 0 ? '' : this.#cells.text(this.#firstRow + row, this.#margin + column);
   }
 
   /** Whether a cell is spelled as a finite number. */
@@ -90,6 +95,8 @@ export class Table {
 
   /** A cell as a finite number. A blank cell gives `blank`, and is an error without it. */
   number(row: number, column: number, blank?: number): number {
+    const plain = this.#plainNumber(row, column);
+    if (!Number.isNaN(plain)) return plain;
     const cell = this.text(row, column);
     if (cell === '' && blank !== undefined) return blank;
     const value = parseCell(cell, /[.,]/.test(cell) ? this.#markOf(row, column) : 'point');
@@ -98,16 +105,24 @@ export class Table {
   }
 
   numbers(column: number, blank?: number): Float64Array {
-    return Float64Array.from(this.#rows, (_: TableRow, row: number) => this.number(row, column, blank));
+    return new Float64Array(this.rowCount).map((_: number, row: number) => this.number(row, column, blank));
   }
 
   texts(column: number): string[] {
-    return this.#rows.map((_: TableRow, row: number) => this.text(row, column));
+    return Array.from({ length: this.rowCount }, (_: unknown, row: number) => this.text(row, column));
   }
 
   /** Fails at the line of `row`; -1 is the header. */
   fail(row: number, reason: string): never {
-    throw new FileError(this.name, row < 0 ? this.#headerLine : this.#rows[row].line, reason);
+    throw new FileError(this.name, this.#cells.lineOf(this.#firstRow + row), reason);
+  }
+
+  /** The value of a cell that is kept as a number, where the decimal mark cannot change it; otherwise NaN. */
+  #plainNumber(row: number, column: number): number {
+    const value = column < 0 ? Number.NaN : this.#cells.number(this.#firstRow + row, this.#margin + column);
+    if (Number.isSafeInteger(value)) return value;
+    const mayBeGrouped = Math.round(1000 * value) / 1000 === value && Math.round(100 * value) / 100 !== value;
+    return this.#decimal === 'comma' || (mayBeGrouped && Math.abs(value) < 1000) ? Number.NaN : value;
   }
 
   /** The decimal mark of a cell: as given, as the cell, its column or the table proves, or a point where that is usual. */
@@ -125,13 +140,18 @@ export class Table {
   }
 
   #provedIn(column: number): Mark[] {
-    let marks = this.#proved.get(column);
-    if (!marks) {
-      const cells = column < 0 ? this.#rows.flatMap((row) => row.cells) : this.texts(column);
-      marks = [...new Set(cells.map(marksThatRead).flatMap((own) => (own.length === 1 ? own : [])))];
-      this.#proved.set(column, marks);
+    const known = this.#proved.get(column);
+    if (known) return known;
+    const marks = new Set<Mark>();
+    for (const each of column < 0 ? this.header.keys() : [column]) {
+      for (let row = 0; row < this.rowCount; row++) {
+        const cell = this.text(row, each);
+        const own = /[.,]/.test(cell) ? marksThatRead(cell) : [];
+        if (own.length === 1) marks.add(own[0]);
+      }
     }
-    return marks;
+    this.#proved.set(column, [...marks]);
+    return [...marks];
   }
 }
 

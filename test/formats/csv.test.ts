@@ -2,8 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { writeCsv } from '../../src/formats/csv.ts';
 import { readAny } from '../../src/formats/read.ts';
 import type { Table } from '../../src/formats/table.ts';
+import { inPieces } from '../support/formats.ts';
 
-async function table(text: string, options = {}) {
+async function table(text, options = {}) {
   return (await readAny(text, { format: 'csv', ...options })).data as Table;
 }
 
@@ -41,6 +42,31 @@ describe('CSV', () => {
     expect(() => read.allowOnly(['name'])).toThrow('input:2: unknown column "cost"');
     await expect(table('a,b\n1,2\n3,4\n1,5,2\n')).rejects.toThrow(/:4: this row has 3 cells/);
     await expect(table('a,b\n1,2\n"3,4\n')).rejects.toThrow(/:3: a quoted cell is not closed/);
+  });
+
+  it('keeps the spelling of every cell, and reads a number by the mark that is given', async () => {
+    const cells = ['007', '1.50', '1e3', '-0', '+1', '0x10', '12345678901234567890', '1e+21', '0.1', '-2.125'];
+    expect((await table(`a,b\n${cells.map((cell) => `${cell},1\n`).join('')}`)).texts(0)).toEqual(cells);
+    expect([...(await table('a;b\n1.234;1,5\n-999.001;2\n')).numbers(0)]).toEqual([1234, -999001]);
+    const commas = await table('a;b\n1.5;2\n', { decimal: 'comma' });
+    expect(() => commas.number(0, 0)).toThrow('expected a number for a, got "1.5"');
+  });
+
+  it.each(['\n', '\r\n', '\r'])('streams cells that hold the line end %j, over several windows', async (ending) => {
+    const names = Array.from({ length: 3000 }, (_, k) => `é "${k}"${'\nthe next, line'.repeat(60)}`);
+    const rows = [...writeCsv({ header: ['name', 'value'], rows: names.map((name, k) => [name, k / 4]) })];
+    const read = await table(inPieces(Buffer.from(`${rows.join('')}last,?\n`.replaceAll('\n', ending)), 65_537));
+    expect(read.texts(0)).toEqual([...names, 'last']);
+    expect(names.every((_, k) => read.number(k, 1) === k / 4)).toBe(true);
+    expect(() => read.number(3000, 1)).toThrow(`input:${2 + 61 * 3000}: expected a number`);
+  });
+
+  it('stops reading at a broken quote', async () => {
+    async function* endless() {
+      yield 'a,b\n1,2\n"3"x,"4"\n';
+      for (;;) yield '5,6\n'.repeat(50_000);
+    }
+    await expect(table(endless())).rejects.toThrow(/:3: a quoted cell is not closed/);
   });
 
   it('writes text that a spreadsheet would run as text, and reads it back', async () => {

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { readAny } from '../../src/formats/read.ts';
 import { readGraph, readModel } from '../../src/index.ts';
-import { modelFrom, plainModel } from '../support/formats.ts';
+import { inPieces, modelFrom, plainModel } from '../support/formats.ts';
 import { COVERS, OTHERS, PATHS } from './samples.ts';
 
 const COVER = plainModel({
@@ -70,6 +70,23 @@ describe('readers', () => {
     expect(plainModel(await readModel('2 1 0\n5 6\n3 4\n7\n', { format: 'mknap' }))).toEqual(
       plainModel(await readModel(OTHERS.mknap)),
     );
+  });
+
+  it('streams knapsacks, in a collection or alone', async () => {
+    const items = 60_000;
+    const numbers = (first: number) => Array.from({ length: items }, (_, k) => first + k);
+    const problem = (first: number) => `${items} 1 0\n${[...numbers(first), ...numbers(first + 1), 9].join('\n')}\n`;
+    const read = (text: string, instance: number) =>
+      readModel(inPieces(Buffer.from(text), 4099), { format: 'mknap', instance });
+    for (const model of [await read(`3\n${[1, 5, 7].map(problem).join('')}`, 2), await read(problem(5), 1)]) {
+      const found = [model.cost, model.matrix.values, model.rowUpper].map(String);
+      expect(found).toEqual([numbers(5), numbers(6), [9]].map(String));
+    }
+    async function* endless() {
+      yield '1\n900000000 1 0\nfive\n';
+      for (;;) yield '1\n'.repeat(50_000);
+    }
+    await expect(readModel(endless(), { format: 'mknap' })).rejects.toThrow(/:3: expected a profit/);
   });
 
   it.each([

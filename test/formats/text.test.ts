@@ -4,14 +4,10 @@ import { describe, expect, it } from 'vitest';
 import { readAny } from '../../src/formats/read.ts';
 import { parseDecimal } from '../../src/formats/text/decimal.ts';
 import { readGraph, readModel } from '../../src/index.ts';
-import { plainModel } from '../support/formats.ts';
+import { inPieces, plainModel } from '../support/formats.ts';
 import { COVERS } from './samples.ts';
 
 const parse = (text: string) => parseDecimal(Buffer.from(text), 0, text.length);
-
-async function* inPieces(bytes: Uint8Array, size: number) {
-  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
-}
 
 const SAVINGS = {
   'a byte-order mark': (text) => Buffer.from(`\ufeff${text}`),

@@ -9,6 +9,10 @@ export async function modelFrom(content, options: ReadOptions = {}) {
   return modelOf(await readAny(content, options));
 }
 
+export async function* inPieces(bytes: Uint8Array, size: number) {
+  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+}
+
 /** Plain arrays, with the entries as [row, column, value] in order. */
 export function plainModel(model: Model) {
   const program = checkModel(model);

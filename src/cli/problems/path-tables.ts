@@ -1,5 +1,4 @@
 // CSV tables with times in them, for the problems on a path.
-import { readTable } from '../../formats/csv.ts';
 import type { Table } from '../../formats/table.ts';
 import { InputError } from '../../model/errors.ts';
 import { Clock } from '../../model/time.ts';
@@ -48,7 +47,7 @@ export function checkAtLines(table: Table, records: string, check: () => void): 
 /** The level that a flag gives: a number, or a table of `start`, an optional `end` and a column of the flag's name. */
 export async function readLevel(flags: Flags, name: string): Promise<number | Columns | undefined> {
   if (!flags.has(name) || flags.isNumber(name)) return flags.number(name, 0);
-  const table = readTable(await flags.file(name));
+  const table = await flags.table(name);
   const columns = readColumns(table, [
     { names: ['start', 'time', 'from'], kind: 'time' },
     { names: ['end', 'to'], kind: 'time', optional: true },

@@ -1,4 +1,4 @@
-import { readTable, type Sheet } from '../../formats/csv.ts';
+import type { Sheet } from '../../formats/csv.ts';
 import type { Format } from '../../formats/format.ts';
 import { gap } from '../../formats/gap.ts';
 import { readJobTable } from '../../formats/job-table.ts';
@@ -136,7 +136,7 @@ function namesMachine({ machines, modes }: SchedulingProblem['jobs'][number]): b
 }
 
 async function readCapacities({ machineNames }: Instance, flags: Flags): Promise<number[]> {
-  const table = readTable(await flags.file('capacity'));
+  const table = await flags.table('capacity');
   table.allowOnly(['machine', 'capacity']);
   const [names, column] = [table.texts(table.column('machine')), table.column('capacity')];
   const rowOf = new Map<string, number>();

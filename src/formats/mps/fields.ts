@@ -1,10 +1,9 @@
 import { parseDecimal } from '../text/decimal.ts';
 import { quoted, type TextSource } from '../text/source.ts';
-import { LINE_FEED, RETURN, SPACE } from '../text/window.ts';
+import { LINE_FEED, RETURN, SPACE, TAB } from '../text/window.ts';
 
 const STAR = 42;
 const DOLLAR = 36;
-const TAB = 9;
 
 /** Where the six fields of the fixed format begin and end, counting columns from 0. */
 const FIXED_FIELDS = [

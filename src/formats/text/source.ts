@@ -1,6 +1,7 @@
 import { MAX_COUNT } from '../../model/check.ts';
 import { type FileContent, textChunks } from './bytes.ts';
 import { parseDecimal } from './decimal.ts';
+import { numberList } from './lists.ts';
 import { LINE_FEED, RETURN, SPACE, TextWindow } from './window.ts';
 
 /** The most rows, columns or vertices that a file may declare. */
@@ -39,7 +40,7 @@ export async function openText(content: FileContent, options: SourceOptions = {}
 /**
  * Scans tokens, which white space separates. `what` names a token in messages, as in "expected a cost".
  *
- * After `load()` every call sees the whole file. A reader that streams instead steps by
+ * After `load()` every call sees the whole file. A reader that streams lines instead steps by
  * `source.hasToken() || (await source.more())`, after which the whole of that token's line is in the window.
  */
 export class TextSource extends TextWindow {
@@ -118,6 +119,16 @@ export class TextSource extends TextWindow {
     const start = this.position;
     this.skipLine();
     return this.decode(start, this.position).trim();
+  }
+
+  /** Takes so many bytes, or what the window has, and the rest of the line they end in. Lines are not counted. */
+  takeLines(bytes: number): string {
+    const start = this.position;
+    this.position = Math.min(start + bytes, this.end);
+    this.skipLine();
+    if (this.position < this.end && this.bytes[this.position] === RETURN) this.position++;
+    if (this.position < this.end && this.bytes[this.position] === LINE_FEED) this.position++;
+    return this.decode(start, this.position);
   }
 
   /** Takes the rest of a loaded file. */
@@ -209,6 +220,16 @@ export class TextSource extends TextWindow {
     const numbers = new Float64Array(count);
     for (let k = 0; k < count; k++) numbers[k] = this.nextNumber(what, least);
     return numbers;
+  }
+
+  /** Like `nextNumbers`, but reads on in the stream, and takes room only as the numbers come. */
+  async streamNumbers(count: number, what: string): Promise<Float64Array> {
+    const numbers = numberList();
+    while (numbers.length < count) {
+      if (!this.hasToken()) await this.more();
+      numbers.push(this.nextNumber(what));
+    }
+    return numbers.view();
   }
 
   /** Refuses a header that promises `count` things, of `tokens` tokens each, if the file is too short for them. */

@@ -1,6 +1,7 @@
 import { InputError } from '../../model/errors.ts';
 import type { Chunks } from './bytes.ts';
 
+export const TAB = 9;
 export const LINE_FEED = 10;
 export const RETURN = 13;
 export const SPACE = 32;
@@ -11,7 +12,7 @@ const STEP_BYTES = 1 << 18;
 /** The longest line, and the longest file in a format that is not streamed. */
 export const MAX_WINDOW_BYTES = 2 ** 31 - 1;
 
-const MAX_STRING_BYTES = 2 ** 29 - 24;
+export const MAX_STRING_BYTES = 2 ** 29 - 24;
 
 const UTF8 = new TextDecoder('utf-8', { ignoreBOM: true });
 const UNDECODABLE = '\ufffd';
@@ -28,7 +29,7 @@ export class FileError extends InputError {
   }
 }
 
-/** The part of a text that is in memory: whole lines, from `position` up to `end`. */
+/** The part of a text that is in memory, from `position` up to `end`. It may end anywhere, until `keepLinesWhole`. */
 export class TextWindow {
   readonly name: string;
   /** What a person should know about how the file was read. */
@@ -40,6 +41,7 @@ export class TextWindow {
   line = 1;
   /** Bytes that have left the window. */
   #dropped = 0;
+  #wholeLines = false;
   #chunks: Chunks | undefined;
   readonly #mostBytes: number;
 
@@ -64,13 +66,16 @@ export class TextWindow {
     return this.complete ? this.end - this.position : this.#mostBytes - this.offset;
   }
 
-  /** Drops the bytes before `position` and brings in more lines. False if the text has no more. */
-  async extend(wanted: number = STEP_BYTES): Promise<boolean> {
+  /**
+   * Drops the bytes before `position` and brings in more: at least as many as stay, so that a long token is not
+   * scanned over and over. False if the text has no more.
+   */
+  async extend(wanted: number = Math.max(STEP_BYTES, this.bytes.length - this.position)): Promise<boolean> {
     if (!this.#chunks) return false;
     const parts = [this.bytes.subarray(this.position)];
     let length = parts[0].length;
     let end = 0;
-    for (const enough = length + wanted; this.#chunks && (length < enough || end === 0); ) {
+    for (const enough = length + wanted; this.#chunks && (length < enough || (end === 0 && this.#wholeLines)); ) {
       const { done, value } = await this.#chunks.next();
       if (done) this.#chunks = undefined;
       else {
@@ -85,8 +90,15 @@ export class TextWindow {
     this.#dropped += this.position;
     this.bytes = joined(parts, length);
     this.position = 0;
-    this.end = this.#chunks ? end : length;
+    if (!this.#chunks) this.end = length;
+    else this.end = this.#wholeLines ? end : length - Number(this.bytes[length - 1] === RETURN);
     return true;
+  }
+
+  /** From now on, the window ends where a line does. */
+  async keepLinesWhole(): Promise<void> {
+    this.#wholeLines = true;
+    await this.extend(0);
   }
 
   /** Brings the whole rest of the text into the window. */
