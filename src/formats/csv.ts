@@ -1,10 +1,13 @@
 // CSV as spreadsheets save it, and as they can safely open it.
 import { FORMULA, readCells, SAMPLE_ROWS } from './csv-rows.ts';
 import type { Format, FormatOptions } from './format.ts';
-import { Table } from './table.ts';
+import { readingsOf, Table } from './table.ts';
 import type { Cells } from './table-cells.ts';
 import { graphFromTable, isGraphTable, isModelTable, modelFromTable } from './table-model.ts';
-import type { TextSource } from './text/source.ts';
+import { quoted, type TextSource } from './text/source.ts';
+
+/** How spreadsheets label a row of sums. */
+const TOTAL = /^((grand |sub)?totals?|totale|sum(m?a|me)?|somme|gesamt(ergebnis)?|итого|合计|合計):?$/i;
 
 export const csv: Format<Table> = {
   name: 'csv',
@@ -24,20 +27,21 @@ function looksLikeTable(head: readonly string[]): boolean {
   return lines.slice(0, 5).some((line) => /[,;\t|]/.test(line) && /\p{L}/u.test(line));
 }
 
-/** Titles above the header, blank rows and blank columns at either side are left out. */
+/** Titles above the header, totals below the rows, blank rows and blank columns at either side are left out. */
 async function readTable(source: TextSource, { decimal }: FormatOptions): Promise<Table> {
   const { cells, delimiter } = await readCells(source);
   if (cells.rows === 0) source.fail('the table is empty');
   const header = findHeader(cells);
   const width = cells.widthOf(header);
+  const end = findEnd(source, cells, header);
   let margin = width;
-  for (let row = header; row < cells.rows; row++) {
+  for (let row = header; row < end; row++) {
     margin = Math.min(margin, firstFilled(cells, row));
     if (cells.widthOf(row) <= width) continue;
     const advice = delimiter === ',' ? '; a number with a comma in it needs quotes' : '';
     source.fail(`this row has ${cells.widthOf(row)} cells, but the header has ${width}${advice}`, cells.lineOf(row));
   }
-  return new Table(source.name, cells, { header, margin, delimiter, decimal });
+  return new Table(source, cells, { header, margin, end, delimiter, decimal });
 }
 
 function firstFilled(cells: Cells, row: number): number {
@@ -61,6 +65,30 @@ function findHeader(cells: Cells): number {
     if (filled > 1 && numeric(at + 1)) return at;
   }
   return 0;
+}
+
+/** Where the rows end: before the fence of a table that was copied from Markdown, and before a row of totals. */
+function findEnd(source: TextSource, cells: Cells, header: number): number {
+  const fenced = header > 0 && cells.rows > header + 1 && cells.row(cells.rows - 1).join() === '```';
+  const last = cells.rows - (fenced ? 2 : 1);
+  const row = cells.row(last);
+  const [label, ...figures] = [...row.keys()].filter((column) => row[column] !== '');
+  const numeric = figures.length > 0 && figures.every((column) => readingsOf(row[column]).some(Number.isFinite));
+  if (last <= header + 1 || !TOTAL.test(row[label]) || !numeric) return last + 1;
+  const adds = figures.every((column) => addsUp(cells, column, header + 1, last));
+  const reading = adds ? 'which is left out' : 'which is read as data, since it is not the sum of the rows above';
+  source.note(`ends with the row ${quoted(row[label])}, ${reading}`);
+  return adds ? last : last + 1;
+}
+
+/** Whether the cell in row `last` is the sum of those from row `first` on, by either decimal mark. */
+function addsUp(cells: Cells, column: number, first: number, last: number): boolean {
+  const sums = [0, 0];
+  for (let row = first; row < last; row++) {
+    for (const [mark, value] of readingsOf(cells.text(row, column) || '0').entries()) sums[mark] += value;
+  }
+  const totals = readingsOf(cells.text(last, column));
+  return totals.some((total, mark) => Math.abs(total - sums[mark]) <= 1e-9 * Math.abs(total));
 }
 
 export type Cell = string | number | undefined;

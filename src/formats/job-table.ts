@@ -39,6 +39,8 @@ export function readJobTable(table: Table): SchedulingProblem {
   if (columns.cost >= 0 && columns.units >= 0) table.fail(-1, 'a cost column does not go with units');
 
   const rowsOf = groupRows(table, columns);
+  table.noteLookalikes(rowsOf.keys());
+  table.noteLookalikes(table.texts(columns.machine));
   const jobs = [...rowsOf].map(([name, rows]): Job => {
     const filledIn = wide.filter(({ column }) => table.text(rows[0], column) !== '');
     const times = Object.fromEntries(filledIn.map(({ machine, column }) => [machine, amount(table, rows[0], column)]));

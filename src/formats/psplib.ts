@@ -24,6 +24,7 @@ export const psplib: Format<SchedulingProblem> = {
       }
       source.endLine();
     }
+    endTable(source, count);
     skipTo(source, /^requests\/durations/i, 'REQUESTS/DURATIONS');
     skipTo(source, /^-+$/, 'the rule under the heading of the durations');
     const jobs = after.map((before, position) => {
@@ -34,11 +35,16 @@ export const psplib: Format<SchedulingProblem> = {
       const isDummy = time === 0 && (position === 0 || position === count - 1);
       return { name: String(position + 1), time, after: before, ...(isDummy && { weight: 0 }) };
     });
+    endTable(source, count);
     skipTo(source, /^resource\s*availabilities/i, 'RESOURCEAVAILABILITIES');
     source.note('is read for its durations and precedences only; its resources are ignored');
     return { jobs };
   },
 };
+
+function endTable(source: TextSource, count: number): void {
+  if (source.hasToken() && /\d/.test(source.peek())) source.fail(`the table has more than the ${count} jobs stated`);
+}
 
 /** Takes lines up to and including the first that matches. */
 function skipTo(source: TextSource, pattern: RegExp, what: string): RegExpExecArray {

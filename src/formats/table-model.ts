@@ -121,5 +121,6 @@ export function graphFromTable(table: Table, { note }: Reading): FileGraph {
     });
     graph.add(from, to, weight < 0 ? undefined : table.number(row, weight));
   }
+  table.noteLookalikes(labels.keys());
   return graph.finishLabelled([...labels.keys()], note);
 }

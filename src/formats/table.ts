@@ -1,5 +1,5 @@
 import type { Cells } from './table-cells.ts';
-import { quoted } from './text/source.ts';
+import { quoted, type TextSource } from './text/source.ts';
 import { FileError } from './text/window.ts';
 
 type Mark = 'point' | 'comma';
@@ -8,6 +8,8 @@ interface Layout {
   /** The header's row among the cells, and the number of blank columns to the left of the table. */
   readonly header: number;
   readonly margin: number;
+  /** Where the rows of the table end. */
+  readonly end: number;
   readonly delimiter: string;
   readonly decimal?: Mark;
 }
@@ -34,6 +36,8 @@ export class Table {
   readonly name: string;
   /** The column names as written. */
   readonly header: readonly string[];
+  readonly rowCount: number;
+  readonly #note: (remark: string) => void;
   readonly #cells: Cells;
   readonly #firstRow: number;
   readonly #margin: number;
@@ -42,18 +46,16 @@ export class Table {
   /** The marks that a column's cells prove; -1 stands for the whole table. */
   readonly #proved = new Map<number, Mark[]>();
 
-  constructor(name: string, cells: Cells, { header, margin, delimiter, decimal }: Layout) {
-    this.name = name;
+  constructor(source: TextSource, cells: Cells, { header, margin, end, delimiter, decimal }: Layout) {
+    this.name = source.name;
+    this.rowCount = end - header - 1;
+    this.#note = (remark: string): void => source.note(remark);
     this.header = cells.row(header).slice(margin);
     this.#cells = cells;
     this.#firstRow = header + 1;
     this.#margin = margin;
     this.#delimiter = delimiter;
     this.#decimal = decimal;
-  }
-
-  get rowCount(): number {
-    return this.#cells.rows - this.#firstRow;
   }
 
   /** The column that has one of these names; -1 if there is none. */
@@ -89,8 +91,7 @@ export class Table {
 
   /** Whether a cell is spelled as a finite number. */
   isNumber(row: number, column: number): boolean {
-    const cell = this.text(row, column);
-    return Number.isFinite(parseCell(cell, 'point')) || Number.isFinite(parseCell(cell, 'comma'));
+    return readingsOf(this.text(row, column)).some(Number.isFinite);
   }
 
   /** A cell as a finite number. A blank cell gives `blank`, and is an error without it. */
@@ -110,6 +111,22 @@ export class Table {
 
   texts(column: number): string[] {
     return Array.from({ length: this.rowCount }, (_: unknown, row: number) => this.text(row, column));
+  }
+
+  /** Notes the first two of these names that may be one, typed in two ways. */
+  noteLookalikes(names: Iterable<string>): void {
+    const spellings = new Map<string, string>();
+    for (const name of names) {
+      const key = name
+        .normalize('NFKC')
+        .toLowerCase()
+        .replace(/\s|\.$/g, '');
+      const earlier = spellings.get(key) ?? name;
+      spellings.set(key, name);
+      if (earlier === name) continue;
+      this.#note(`has both ${quoted(earlier)} and ${quoted(name)}, which are taken as different names`);
+      return;
+    }
   }
 
   /** Fails at the line of `row`; -1 is the header. */
@@ -135,7 +152,7 @@ export class Table {
     const proved = inColumn.length > 0 ? inColumn : this.#provedIn(-1);
     if (proved.length === 1) return proved[0];
     if (proved.length === 0 && cell.includes('.') && this.#delimiter !== ';') return 'point';
-    const readings = `${parseCell(cell, 'point')} or ${parseCell(cell, 'comma')}`;
+    const readings = readingsOf(cell).join(' or ');
     return this.fail(row, `${quoted(cell)} can mean ${readings}; give --decimal point or --decimal comma`);
   }
 
@@ -153,6 +170,11 @@ export class Table {
     this.#proved.set(column, [...marks]);
     return [...marks];
   }
+}
+
+/** A cell's value by each decimal mark; NaN where it has none. */
+export function readingsOf(cell: string): [point: number, comma: number] {
+  return [parseCell(cell, 'point'), parseCell(cell, 'comma')];
 }
 
 function marksThatRead(cell: string): Mark[] {

@@ -72,6 +72,12 @@ test.each([
   ['a.gap', GAP.replace('2 5', '2 x'), [], 'a.gap:6: expected a capacity'],
   ['a.wt', `${WT}7\n`, [], '16 numbers do not show how many jobs'],
   ['a.sm', fixture('small.sm').replace('   2        1', '   2        3'), [], 'job 2 has several modes'],
+  [
+    'a.sm',
+    fixture('small.sm').replace(/^ {2}5 .*\n/m, '$& 6 1 9 0\n'),
+    [],
+    'a.sm:23: the table has more than the 5 jobs',
+  ],
   ['a.csv', 'job,time,after\na,1,z\n', ['--as', 'weighted-completion'], 'a.csv:2: no job is named "z"'],
   ['a.csv', 'job,time\na,1\na,2\n', ['--as', 'flow-time'], 'a.csv:3: the job "a" has a row already'],
   ['a.csv', 'job,time\na,-1\n', ['--as', 'flow-time'], 'a.csv:2: expected at least 0'],

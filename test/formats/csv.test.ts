@@ -44,6 +44,18 @@ describe('CSV', () => {
     await expect(table('a,b\n1,2\n"3,4\n')).rejects.toThrow(/:3: a quoted cell is not closed/);
   });
 
+  it.each([
+    ['name,time,due\na,1.5,4\nb,2,\nTotal,3.5,\n', ['a', 'b'], /"Total", which is left out/],
+    ['name;time\na;1.000,5\nb;2\nSumme;1.002,5\n', ['a', 'b'], /"Summe", which is left out/],
+    ['name,time\na,1\nb,2\ntotal,4\n', ['a', 'b', 'total'], /"total", which is read as data/],
+    ['name,x,relation,rhs\na,1,<=,1\nb,1,<=,2\ntotal,2,<=,3\n', ['a', 'b', 'total'], /^$/],
+    ['```csv\nname,time\na,1\nb,2\n```\n', ['a', 'b'], /^$/],
+    ['name,time\nvan\u00a01,1\nvan 1,2\n', ['van 1', 'van 1'], /^$/],
+  ])('tells the rows of a table from what people add to them (%#)', async (text, names, note) => {
+    const { data, notes } = await readAny(text, { format: 'csv' });
+    expect([data.texts(0), [...notes].join()]).toEqual([names, expect.stringMatching(note)]);
+  });
+
   it('keeps the spelling of every cell, and reads a number by the mark that is given', async () => {
     const cells = ['007', '1.50', '1e3', '-0', '+1', '0x10', '12345678901234567890', '1e+21', '0.1', '-2.125'];
     expect((await table(`a,b\n${cells.map((cell) => `${cell},1\n`).join('')}`)).texts(0)).toEqual(cells);

@@ -66,6 +66,8 @@ describe('text', () => {
     [gzipSync(COVERS.mps).subarray(0, 60), /gzip data is cut short or damaged/],
     [Buffer.from('PK\x03\x04....'), /zip archive or a workbook/],
     [Buffer.from(`${COVERS.scp}\0\0\0`), /not a text file/],
+    [Buffer.from('{"a": "\x95\\\x83L"}', 'latin1'), /:1: .*not UTF-8, so it may need --encoding/],
+    [COVERS.mps.replace('x d 1', 'x d\u00a01'), /:10: .*got "d\\u00a01"/],
     [42, /expected text, bytes, a Blob or a stream/],
   ])('says what an unreadable file is (%#)', async (content, message) => {
     await expect(readModel(content)).rejects.toThrow(message);

@@ -31,6 +31,7 @@ function readOperations(table: Table): NamedShop {
     machines.set(machineOf[row], machine);
     if (!jobs.get(jobOf[row])?.push({ machine, time })) jobs.set(jobOf[row], [{ machine, time }]);
   }
+  for (const names of [jobs, machines]) table.noteLookalikes(names.keys());
   return { problem: { jobs: [...jobs.values()] }, jobNames: [...jobs.keys()], machineNames: [...machines.keys()] };
 }
 

@@ -29,6 +29,7 @@ function readWishes(table: Table): MaxMinProblem {
     resources.set(name, resource);
     if (!wishes.get(player)?.push(resource)) wishes.set(player, [resource]);
   }
+  for (const names of [wishes, resources]) table.noteLookalikes(names.keys());
   return {
     values,
     wishes: [...wishes.values()],

@@ -8,8 +8,8 @@ import type { Flags } from '../flags.ts';
 /** A field of the library's input, and how to read it from the columns of any of these names. */
 export interface Field {
   readonly names: readonly [key: string, ...synonyms: string[]];
-  /** A `time` is a number, or text for the library to read as a date or a duration. */
-  readonly kind: 'number' | 'time' | 'text';
+  /** A `time` is a number, or text for the library to read as a date or a duration. A `group` is text that rows share. */
+  readonly kind: 'number' | 'time' | 'text' | 'group';
   /** Whether the column may be missing, and its cells blank. */
   readonly optional?: boolean;
 }
@@ -24,6 +24,7 @@ export function readColumns(table: Table, fields: readonly Field[]): Columns {
   for (const { names, kind, optional } of fields) {
     const column = optional ? table.find(...names) : table.column(...names);
     if (column < 0) continue;
+    if (kind === 'group') table.noteLookalikes(table.texts(column));
     columns[names[0]] = table.texts(column).map((text, row) => {
       if (text === '' && optional) return undefined;
       return kind === 'number' || (kind === 'time' && table.isNumber(row, column)) ? table.number(row, column) : text;

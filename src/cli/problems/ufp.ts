@@ -34,7 +34,7 @@ const WINDOWED: Field[] = [
   { names: ['release', 'start'], kind: 'time' },
   { names: ['deadline', 'end'], kind: 'time' },
   { names: ['length', 'duration'], kind: 'time', optional: true },
-  { names: ['bag'], kind: 'text', optional: true },
+  { names: ['bag'], kind: 'group', optional: true },
   ...AMOUNTS,
 ];
 

@@ -256,7 +256,10 @@ export class TextSource extends TextWindow {
   }
 }
 
-/** A piece of a file as a message shows it. */
+/** A piece of a file as a message shows it. Characters that look like a space, or like nothing, show as their codes. */
 export function quoted(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text).replace(
+    /[^\S ]|[\u00ad\u200b\u2060]/g,
+    (unseen: string) => `\\u${unseen.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 }

@@ -42,6 +42,8 @@ export class TextWindow {
   /** Bytes that have left the window. */
   #dropped = 0;
   #wholeLines = false;
+  /** Whether some text was not UTF-8. In some code pages, half of a letter looks like a backslash or a bar. */
+  #legacy = false;
   #chunks: Chunks | undefined;
   readonly #mostBytes: number;
 
@@ -129,6 +131,7 @@ export class TextWindow {
     return legacy.replace(/\P{ASCII}+/gu, (run: string, at: number) => {
       const word = UTF8.decode(part.subarray(at, at + run.length));
       if (!word.includes(UNDECODABLE)) return word;
+      this.#legacy = true;
       this.note('is not UTF-8 and was read as Windows-1252; if names look wrong, give --encoding');
       return run;
     });
@@ -140,7 +143,8 @@ export class TextWindow {
   }
 
   fail(reason: string, line: number = this.line): never {
-    throw new FileError(this.name, line, reason);
+    const advice = this.#legacy ? ' (the file is not UTF-8, so it may need --encoding)' : '';
+    throw new FileError(this.name, line, reason + advice);
   }
 }
 
