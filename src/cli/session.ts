@@ -1,6 +1,6 @@
 // From a file to a problem, and from its answer to what is shown and saved. It needs no Node, so a page can use it.
 import { writeCsv } from '../formats/csv.ts';
-import { type Envelope, json, writeEnvelope } from '../formats/json.ts';
+import { type Envelope, json, placedInFile, writeEnvelope } from '../formats/json.ts';
 import { statesModel } from '../formats/model-file.ts';
 import { type ReadFile, type ReadOptions, readAny } from '../formats/read.ts';
 import { FORMATS } from '../formats/registry.ts';
@@ -48,7 +48,20 @@ export async function openSession(content: FileContent, options: OpenOptions = {
     }
   }
   const flags = new Flags(options.flags, options.openFile, { ...options, notes: file.notes });
-  return { file, problem, flags, input: await route.convert(file, flags) };
+  return { file, problem, flags, input: await namingFile(file, () => route.convert(file, flags)) };
+}
+
+/** The library places a fault by its field, such as `jobs[2].time`. If a JSON file has that field, names the file too. */
+async function namingFile<Value>(file: ReadFile, work: () => Value | Promise<Value>): Promise<Value> {
+  try {
+    return await work();
+  } catch (error) {
+    if (file.format !== json || !(error instanceof InputError)) throw error;
+    const key = /^(?:(?:problem|input|cities|graph|network)\.)?(\w+)(?:[.[][^:]*)?$/.exec(error.place)?.[1] ?? 'options';
+    throw key !== 'options' && Object.hasOwn((file.data as Envelope).body, key)
+      ? placedInFile(file.name, error)
+      : error;
+  }
 }
 
 function problemNamed(name: string, place: string): Problem {
@@ -86,8 +99,8 @@ export function modelOfSession({ file, problem, input, flags }: Session): Model 
   throw new InputError(file.name, `the problem ${problem.name} cannot be written as a linear program`);
 }
 
-export function solveSession({ problem, input, flags }: Session, options: Options): Promise<Result> {
-  return problem.solve(input, options, flags);
+export function solveSession({ file, problem, input, flags }: Session, options: Options): Promise<Result> {
+  return namingFile(file, () => problem.solve(input, options, flags));
 }
 
 export function summaryOf({ file, problem, input }: Session, answer: Result, options: Options): SummaryLine[] {

@@ -63,6 +63,8 @@ class RowSplitter {
   line: number;
   readonly #source: TextSource;
   readonly #delimiter: string;
+  /** The number of cells in the latest row, blank ones included. */
+  #width = 0;
 
   constructor(source: TextSource, delimiter: string) {
     this.#source = source;
@@ -81,6 +83,10 @@ class RowSplitter {
       step: ({ data, errors, meta }: Papa.ParseStepResult<string[]>): void => {
         if (errors.some(({ code }) => code !== 'MissingQuotes')) this.#source.fail(NOT_CLOSED, this.line);
         if (errors.length > 0) return;
+        if (meta.cursor === text.length && !text.endsWith('\n') && data.length < this.#width && data.join('').trim()) {
+          this.#source.note('may be cut short: its last row has no line end, and fewer cells than the one before');
+        }
+        if (data.length > 1) this.#width = data.length;
         this.#addRow(data.map(cleanCell));
         for (; at < meta.cursor; at++) if (text[at] === '\n') this.line++;
       },

@@ -32,9 +32,12 @@ export function inFile<Value>(name: string, check: () => Value): Value {
   try {
     return check();
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(`${name}: ${error.place}`, error.message.slice(error.place.length + 2));
+    throw error instanceof InputError ? placedInFile(name, error) : error;
   }
+}
+
+export function placedInFile(name: string, { place, message }: InputError): InputError {
+  return new InputError(`${name}: ${place}`, message.slice(place.length + 2));
 }
 
 /** A file without `version` counts as version 1. */
@@ -50,7 +53,22 @@ export async function readEnvelope(source: TextSource): Promise<Envelope> {
   if (problem !== undefined && typeof problem !== 'string') {
     throw new InputError(`${source.name}: problem`, `expected a name, got ${describe(problem)}`);
   }
+  checkDimensions(source, body, '');
   return { problem, body };
+}
+
+/** Fields that, as a number, say how many things there are. */
+const DIMENSIONS = ['rows', 'columns', 'vertices', 'elements', 'goods', 'resources', 'machines', 'order'];
+
+function checkDimensions(source: TextSource, fields: unknown, path: string): void {
+  if (typeof fields !== 'object' || fields === null) return;
+  const record = fields as Record<string, unknown>;
+  for (const key of DIMENSIONS) {
+    const count = record[key];
+    if (typeof count !== 'number' || count <= source.mostDimension) continue;
+    throw new InputError(`${source.name}: ${path}${key}`, `${count} are too many for a file of ${source.offset} bytes`);
+  }
+  for (const key of ['matrix', 'below']) checkDimensions(source, record[key], `${path}${key}.`);
 }
 
 const INDEX_FIELDS = 'starts ends indices rowIndices columnIndices rows columns from to edges sets';

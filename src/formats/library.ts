@@ -53,6 +53,12 @@ async function read<Value>(
     if (options[key] === undefined || typeof options[key] === type) continue;
     throw new InputError(`options.${key}`, `expected a ${type}, got ${describe(options[key])}`);
   }
+  if (typeof content === 'string' && /^[^\s{]+\.[a-z]\w*$/i.test(content)) {
+    throw new InputError(
+      options.name ?? 'input',
+      `${describe(content)} is a path; give the file's text, bytes or stream`,
+    );
+  }
   const file = await readAny(content, options, formats);
   const value = convert(file);
   for (const note of file.notes) options.onNote?.(note);

@@ -138,6 +138,10 @@ describe('packlp solve', () => {
     [['solve', cover, '--out', scratchFile('absent/out.json')], /absent: no such file or folder/],
     [['solve', cover, '--plot', 'a.png'], /must end in .svg/],
     [['convert', cover, scratchFile('out.txt')], /give --to/],
+    [
+      ['solve', scratchFile('jobs.json', '{"problem": "makespan", "machines": 1, "jobs": [{"time": "n/a"}]}')],
+      /jobs.json: jobs\[0\].time: expected a finite number/,
+    ],
     [['verify', cover, scratchFile('model.json', COVERS.json)], /model.json is not a result: status/],
   ])('exits with 2 and one message (%#)', async (args, message) => {
     expect(await packlp(...args)).toEqual({ status: 2, stdout: '', stderr: expect.stringMatching(message) });

@@ -50,6 +50,8 @@ describe('CSV', () => {
     ['name,time\na,1\nb,2\ntotal,4\n', ['a', 'b', 'total'], /"total", which is read as data/],
     ['name,x,relation,rhs\na,1,<=,1\nb,1,<=,2\ntotal,2,<=,3\n', ['a', 'b', 'total'], /^$/],
     ['```csv\nname,time\na,1\nb,2\n```\n', ['a', 'b'], /^$/],
+    ['name,time,due\na,1,\nb,2', ['a', 'b'], /may be cut short/],
+    ['name,time,due\na,1,\nb,2,', ['a', 'b'], /^$/],
     ['name,time\nvan\u00a01,1\nvan 1,2\n', ['van 1', 'van 1'], /^$/],
   ])('tells the rows of a table from what people add to them (%#)', async (text, names, note) => {
     const { data, notes } = await readAny(text, { format: 'csv' });

@@ -127,6 +127,8 @@ describe('readers', () => {
     [COVERS.json.slice(0, 70), {}, /:2: this is not valid JSON/],
     [COVERS.json.replace('"version": 1', '"version": 2'), {}, /version: expected 1, got 2/],
     [COVERS.json.replace('upper', 'uper'), {}, /^input: model.uper: unknown key/],
+    ['{"sense": "min", "matrix": {"rows": 2000000000}}', {}, /^input: matrix.rows: 2000000000 are too many/],
+    ['{"problem": "matching", "vertices": 150000000}', {}, /^input: vertices: 150000000 are too many/],
     [COVERS.csv.replace('>=', '=/'), {}, /:3: expected <=, >=/],
     [COVERS.lp, { formt: 'lp' }, /options.formt: unknown key/],
   ])('refuses a bad file or option (%#)', async (text, options, message) => {

@@ -20,6 +20,10 @@ const SAVINGS = {
   'blank lines': (text) => `\n \n${text.replaceAll('\n', ' \n\n')}`,
   'no final line end': (text) => text.trimEnd(),
   capitals: (text) => (text.startsWith('{') ? text : text.toUpperCase()),
+  'a stream that reuses its buffer': async function* (text) {
+    const buffer = new Uint8Array(16);
+    for await (const piece of inPieces(Buffer.from(text), 16)) yield buffer.subarray(0, piece.copy(buffer));
+  },
   gzip: (text) => gzipSync(text),
   'a Blob': (text) => new Blob([gzipSync(Buffer.from(text, 'utf16le'))]),
   'a stream of single bytes': (text) => inPieces(Buffer.from(`\ufeff${text}`), 1),
@@ -68,6 +72,7 @@ describe('text', () => {
     [Buffer.from(`${COVERS.scp}\0\0\0`), /not a text file/],
     [Buffer.from('{"a": "\x95\\\x83L"}', 'latin1'), /:1: .*not UTF-8, so it may need --encoding/],
     [COVERS.mps.replace('x d 1', 'x d\u00a01'), /:10: .*got "d\\u00a01"/],
+    ['data/model.mps.gz', /is a path; give the file's text/],
     [42, /expected text, bytes, a Blob or a stream/],
   ])('says what an unreadable file is (%#)', async (content, message) => {
     await expect(readModel(content)).rejects.toThrow(message);

@@ -53,7 +53,9 @@ async function* chunksOf(content: FileContent, name: string): Chunks {
   else if (content instanceof Uint8Array) {
     for (let at = 0; at < content.length; at += CHUNK_BYTES) yield content.subarray(at, at + CHUNK_BYTES);
   } else if (typeof content === 'object' && content !== null && Symbol.asyncIterator in content) {
-    for await (const chunk of content) yield* chunksOf(chunk, name);
+    // A stream may fill the same buffer again, while its last chunk is still to be read.
+    for await (const chunk of content)
+      yield* chunksOf(chunk instanceof Uint8Array ? new Uint8Array(chunk) : chunk, name);
   } else throw new InputError(name, `expected text, bytes, a Blob or a stream, got ${describe(content)}`);
 }
 

@@ -239,9 +239,14 @@ export class TextSource extends TextWindow {
     this.fail(`${count} ${things} are promised, but ${reason}`);
   }
 
+  /** Once the file is read, the most rows or vertices that it may declare. */
+  get mostDimension(): number {
+    return Math.min(MAX_DIMENSION, this.offset + UNMENTIONED);
+  }
+
   /** Once the file is read, refuses a declared number of rows or vertices that is out of all proportion to it. */
   checkDimension(count: number, things: string, line: number): void {
-    if (count <= Math.min(MAX_DIMENSION, this.offset + UNMENTIONED)) return;
+    if (count <= this.mostDimension) return;
     this.fail(`${count} ${things} are too many for a file of ${this.offset} bytes`, line);
   }
 
