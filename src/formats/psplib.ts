@@ -8,13 +8,13 @@ export const psplib: Format<SchedulingProblem> = {
   description: 'PSPLIB projects, without their resources',
   extensions: ['sm'],
   detect: (head: readonly string[]) =>
-    head.some((line) => /^(file with basedata|jobs \(incl\. supersource)/i.test(line)) ? 'yes' : 'no',
+    head.some((line) => /^(file\s+with\s+basedata|jobs\s+\(incl\.\s*supersource)/i.test(line)) ? 'yes' : 'no',
   read(source: TextSource): SchedulingProblem {
-    const stated = skipTo(source, /^jobs \(incl.*:\s*(\d+)$/i, 'the number of jobs');
+    const stated = skipTo(source, /^jobs\s+\(incl.*:\s*(\d+)$/i, 'the number of jobs');
     const count = Number(stated[1]);
     source.promise(count, 'jobs', 6);
     const after = Array.from({ length: count }, (): string[] => []);
-    skipTo(source, /^precedence relations/i, 'PRECEDENCE RELATIONS');
+    skipTo(source, /^precedence\s+relations/i, 'PRECEDENCE RELATIONS');
     skipTo(source, /^jobnr/i, 'the heading of the precedences');
     for (let job = 1; job <= count; job++) {
       source.nextInteger('the next job', job, job);

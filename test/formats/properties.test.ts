@@ -5,7 +5,7 @@ import { InputError, type Model, readGraph, readModel, writeModel } from '../../
 import { checkModel } from '../../src/model/model.ts';
 import { plainModel, readWithHighs } from '../support/formats.ts';
 import { solveWithHighs } from '../support/highs.ts';
-import { COVERS, OTHERS, PATHS } from './samples.ts';
+import { COVERS, FAMILIES, OTHERS, PATHS } from './samples.ts';
 
 const FORMATS = ['mps', 'lp', 'json'] as const;
 
@@ -128,22 +128,23 @@ describe('a damaged file', () => {
     '__proto__',
     'constructor',
   );
-  const damage = fc.array(fc.tuple(fc.nat(400), fc.constantFrom(0, 0, 1, 1, 2, 9, 999), insertion), {
+  const damage = fc.array(fc.tuple(fc.nat(1000), fc.constantFrom(0, 0, 1, 1, 2, 9, 999), insertion), {
     minLength: 1,
     maxLength: 3,
   });
 
-  it.each([COVERS, PATHS, OTHERS].flatMap(Object.entries))(
+  it.each([...[COVERS, PATHS, OTHERS].flatMap(Object.entries), ...FAMILIES])(
     'in %s gives a valid model or an InputError',
     async (format, text) => {
       const isGraph = Object.values(PATHS).includes(text);
+      const isFamily = FAMILIES.some(([name]) => name === format);
       const property = fc.asyncProperty(damage, fc.boolean(), async (edits, detect) => {
         let damaged: string = text;
         for (const [at, removed, inserted] of edits) {
           const cut = at % (damaged.length + 1);
           damaged = damaged.slice(0, cut) + inserted + damaged.slice(cut + removed);
         }
-        const read = detect ? readAny : isGraph ? readGraph : readModel;
+        const read = detect || isFamily ? readAny : isGraph ? readGraph : readModel;
         const outcome = await read(Buffer.from(damaged, 'latin1'), detect ? {} : { format }).catch((error) => error);
         if (outcome instanceof Error) expect(outcome).toBeInstanceOf(InputError);
         else if (read === readModel) checkModel(outcome);

@@ -1,4 +1,5 @@
 // A small file in each format.
+import { readFileSync } from 'node:fs';
 
 /** Each states: cover rows {1, 2}, {2, 3}, {1, 3} by three columns of cost 1. */
 export const COVERS = {
@@ -25,3 +26,22 @@ export const OTHERS = {
   mknap: '2\n2 1 0\n5 6\n3 4\n7\n3 2 9.5\n1 2 3\n4 0 6\n7 8 9\n10 11\n',
   cats: '% a comment\ngoods 2\nbids 2\ndummy 1\n\n0\t1.5\t0\t2\t#\n1\t2.5\t1\t2\t#\n',
 };
+
+const stored = (path: string) => readFileSync(new URL(path, import.meta.url), 'utf8');
+
+/** The formats of the problem families. */
+export const FAMILIES: [format: string, text: string][] = [
+  ['tsplib', stored('../cli/fixtures/oracle/square.tsp')],
+  ['sndlib', stored('../cli/fixtures/oracle/triangle.txt')],
+  ['sndlib', stored('../cli/fixtures/oracle/triangle.xml')],
+  ['bpp', stored('../cli/fixtures/oracle/rolls.txt')],
+  ['bpp', stored('../cli/fixtures/oracle/named-items.txt')],
+  ['jsp', stored('../cli/fixtures/oracle/shop.txt')],
+  ['psplib', stored('fixtures/small.sm')],
+  ['sdpa', stored('../../examples/data/packing.dat-s')],
+  ['gset', '3 2\n1 2 1.5\n2 3 -1\n'],
+  ['rcmax', '3 2 1\n2\n0 4 1 6\n0 5 1 2\n0 3 1 7\n'],
+  ['gap', '2 3\n4 5 6\n3 7 2\n2 2 2\n3 1 2\n4 4\n'],
+  ['wt', '3 4 5 6 2\n1 2 3 1 2\n5 6 9 12 4\n'],
+  ['stg', '2\n0 0 0\n1 4 1 0\n2 3 1 1\n3 0 1 2\n# a remark\n'],
+];

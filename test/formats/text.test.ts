@@ -5,7 +5,7 @@ import { readAny } from '../../src/formats/read.ts';
 import { parseDecimal } from '../../src/formats/text/decimal.ts';
 import { readGraph, readModel } from '../../src/index.ts';
 import { inPieces, plainModel } from '../support/formats.ts';
-import { COVERS } from './samples.ts';
+import { COVERS, FAMILIES } from './samples.ts';
 
 const parse = (text: string) => parseDecimal(Buffer.from(text), 0, text.length);
 
@@ -33,6 +33,14 @@ describe('text', () => {
   it.each(Object.entries(SAVINGS))('gives the clean result with %s', async (_, save) => {
     for (const text of Object.values(COVERS)) {
       expect(plainModel(await readModel(save(text)))).toEqual(plainModel(await readModel(text)));
+    }
+  });
+
+  it.each(Object.entries(SAVINGS))('gives the clean problem of each family with %s', async (saving, save) => {
+    // Capitals change the names of a network.
+    for (const [format, text] of FAMILIES.filter(([name]) => saving !== 'capitals' || name !== 'sndlib')) {
+      const [clean, saved] = [await readAny(text), await readAny(save(text))];
+      expect([saved.format.name, saved.data]).toEqual([format, clean.data]);
     }
   });
 
