@@ -13,6 +13,8 @@ export interface Space {
   readonly length: number;
   /** A new vector holding `entries`, or zeros. */
   vector(entries?: Float64Array): Vector;
+  /** Ties this space's indices to the ascending `positions` of a larger one, for as long as its vectors live. */
+  linkTo(whole: Space, positions: Int32Array): Link;
   /** Frees its vectors, and stays usable. Not for the spaces of a layout that keeps vectors of its own. */
   clear?(): void;
   /** Frees its vectors and itself. */
@@ -25,6 +27,16 @@ export interface Vector {
   write(entries: Float64Array): void;
   /** The entries after the stages already run. On a GPU this is a round trip: keep it out of ordinary checks. */
   read(): Promise<Float64Array>;
+  /** The ascending positions of all entries from 1 up, and of about `count` of the highest others from -1 up. */
+  highest(count: number): Promise<Int32Array>;
+}
+
+/** Moves entries between a part and its whole, on the back end. */
+export interface Link {
+  /** Fills a vector of the part from one of the whole. */
+  pick(into: Vector, from: Vector): void;
+  /** Writes a vector of the part to its positions in one of the whole, and leaves the others. */
+  spread(into: Vector, from: Vector): void;
 }
 
 /** One orientation of a matrix: a line for each index of `space`, with entries at the indices of another space. */

@@ -1,6 +1,7 @@
 // The measurements that every status rests on: plain f64 on the user's data.
 import { type Program, senseSign } from '../model/model.ts';
-import { dot, largestMagnitude, scaled } from '../model/vectors.ts';
+import { negated } from '../model/sealed.ts';
+import { dot, largestMagnitude } from '../model/vectors.ts';
 
 /** A reduced cost this small, beside the terms that it is the difference of, is rounding error and counts as 0. */
 export const ROUNDING = 64 * Number.EPSILON;
@@ -27,7 +28,9 @@ export function worstExcess(
   let excess = 0;
   let at = -1;
   for (let k = 0; k < values.length; k++) {
-    const own = excessOf(values[k], lower[k], upper[k]);
+    const value = values[k];
+    if (value >= lower[k] && value <= upper[k] && value - value === 0) continue;
+    const own = excessOf(value, lower[k], upper[k]);
     if (own > excess) {
       excess = own;
       at = k;
@@ -78,8 +81,9 @@ export function lagrangian(
   const terms = cancels && value > -Infinity ? matrix.absolute().transposedTimes(y.map(Math.abs)) : load;
   for (let column = 0; column < load.length && value > -Infinity; column++) {
     const reduced = sign * (cost[column] - load[column]);
-    if (!Number.isFinite(reduced)) value = -Infinity;
     const size = Math.abs(terms[column]);
+    if (reduced >= ROUNDING * size && reduced < Infinity && lower[column] === 0) continue;
+    if (!Number.isFinite(reduced)) value = -Infinity;
     const doubt = ROUNDING * size > forgivable ? ROUNDING * size : -ROUNDING * size;
     if ((upper[column] === Infinity && reduced < doubt) || (lower[column] === -Infinity && -reduced < doubt))
       value = -Infinity;
@@ -122,5 +126,5 @@ export function boundOf(
 /** The same program as a minimisation. Its objective, bound and prices are the original's times `senseSign`. */
 export function asMinimisation<Kind extends Program>(program: Kind): Kind {
   if (program.sense === 'min') return program;
-  return { ...program, sense: 'min', cost: scaled(program.cost, -1), offset: -program.offset };
+  return { ...program, sense: 'min', cost: negated(program.cost), offset: -program.offset };
 }

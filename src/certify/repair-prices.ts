@@ -84,8 +84,9 @@ function feasibleFactor(
   let most = 1;
   for (let column = 0; column < load.length; column++) {
     const sign = neededMove(program, column, load[column]);
+    if (sign === 0) continue;
     const factor = program.cost[column] / load[column];
-    if (sign === 0 || !(factor > 0 && factor < Infinity) || !counts(column, sign)) continue;
+    if (!(factor > 0 && factor < Infinity) || !counts(column, sign)) continue;
     if (factor < 1) most = Math.min(most, factor * (1 - ROOM));
     else least = Math.max(least, factor * (1 + ROOM));
   }

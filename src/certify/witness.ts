@@ -1,5 +1,6 @@
 // Proofs that a program has no optimum.
 import { columnLabel, type Program, rowLabel, senseSign } from '../model/model.ts';
+import { extremesOf } from '../model/sealed.ts';
 import { withoutDust } from '../model/vectors.ts';
 import { lagrangian, ROUNDING } from './measure.ts';
 
@@ -67,6 +68,7 @@ export function crossedBounds(program: Program): string | undefined {
 }
 
 function firstCrossed(lower: Float64Array, upper: Float64Array): number {
+  if (extremesOf(lower).most <= extremesOf(upper).least) return -1;
   for (let k = 0; k < lower.length; k++) if (lower[k] > upper[k]) return k;
   return -1;
 }

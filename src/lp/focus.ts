@@ -1,7 +1,7 @@
 import type { Monitor } from './monitor.ts';
 import type { Resident } from './resident.ts';
 import { eachSide, OTHER, SIDES, type SideName } from './saddle.ts';
-import { chooseWorkingSet, countInPlay, planSpares, trim, type WorkingSet } from './working-set.ts';
+import { chooseWorkingSet, planSpares, slightWorth, takeCensus, type WorkingSet } from './working-set.ts';
 
 /** A working set is priced again when its gap is this share of the last whole one, or after this many whole passes. */
 const PROGRESS = 0.25;
@@ -66,22 +66,23 @@ export class Focus {
     const whole = this.#whole;
     const old = this.set;
     const part = old.estimator.resident;
-    const local = await part.readPoint();
-    if (dense) trim(part, local, sides);
-    const inPlay = eachSide((side) => countInPlay(local[side], part.boxes[side]));
+    const slight = dense ? await slightWorth(part, sides) : { x: 0, y: 0 };
+    const counts = eachSide((side) => takeCensus(part, part[side], slight[side]));
+    await part.backend.sync();
+    const inPlay = eachSide((side) => counts[side].inPlay.value);
     const spares = planSpares(this.#resident, inPlay, sides, this.#room);
     if (old === whole && spares.size === 0) return;
 
-    const point = eachSide((side) => old.expand(side, local[side]));
-    if (old !== whole) await monitor.leave(old);
+    if (dense) for (const side of sides) takeCensus(part, part[side], slight[side], true);
+    if (old !== whole) monitor.leave(old);
+    old.publish();
     old.release();
     this.set = whole;
-    for (const side of SIDES) this.#resident[side].point.write(point[side]);
     const expected = Math.max(monitor.error, monitor.driver.settings.gap / 2);
     const priced = SIDES.filter((side) => spares.has(OTHER[side]) || old.restricted.includes(OTHER[side]));
     monitor.record(whole, await whole.estimator.estimate(priced));
     if (old !== whole && this.#wholeGap() > SURPRISE * expected) this.#room *= 2;
-    if (!(await monitor.isOver())) this.set = (await chooseWorkingSet(whole.estimator, point, spares)) ?? whole;
+    if (!(await monitor.isOver())) this.set = (await chooseWorkingSet(whole.estimator, spares)) ?? whole;
   }
 
   #wholeGap(): number {

@@ -1,6 +1,7 @@
 import type { Matrix } from '../model/matrix.ts';
 import type { Program } from '../model/model.ts';
 import { OperatorMatrix, type Products } from '../model/operator.ts';
+import { constant, extremesOf, knownConstant } from '../model/sealed.ts';
 import { difference, flagged, isZero, picked } from '../model/vectors.ts';
 import type { Box, Pair, Reduction } from './saddle.ts';
 import { factorScales } from './scales.ts';
@@ -13,10 +14,11 @@ export function formulate(program: Program): Reduction {
   const { core, rowScale, columnScale } = factorScales(program.matrix);
   const x: Box = {
     cost: divided(program.cost, columnScale),
-    lower: multiplied(program.lower, columnScale),
-    upper: multiplied(program.upper, columnScale),
+    lower: scaledBounds(program.lower, columnScale),
+    upper: scaledBounds(program.upper, columnScale),
   };
-  const { y, slack } = priceBox(program, rowScale, leastActivity(core, x.lower));
+  const floor = leastActivity(core, x.lower);
+  const { y, slack } = oneSidedPriceBox(program, rowScale, floor) ?? priceBox(program, rowScale, floor);
   const ranges = difference(slack.upper, slack.lower);
   const ranged = isZero(ranges) ? new Int32Array(0) : flagged(new Uint8Array(ranges.map(Math.sign)));
   const zeros = new Float64Array(ranged.length);
@@ -48,15 +50,35 @@ export function formulate(program: Program): Reduction {
 
 /** A level that no row's activity can fall below, so that a lower bound at or under it says nothing. */
 function leastActivity(core: Matrix, lower: Float64Array): number {
-  return core.nonnegative && (isZero(lower) || lower.every((bound) => bound >= 0)) ? 0 : -Infinity;
+  return core.nonnegative && extremesOf(lower).least >= 0 ? 0 : -Infinity;
 }
 
-/** The prices' box, and for each row the bounds of its slack, both 0 if it needs none. */
-function priceBox(
-  program: Program,
+/** The prices' box, and for each row the bounds of its slack, both 0 if it needs none. They are empty if none does. */
+interface Prices {
+  readonly y: Box;
+  readonly slack: Omit<Box, 'cost'>;
+}
+
+/** `priceBox` without a sweep, where all rows are bounded on the same side. */
+function oneSidedPriceBox(
+  { rowLower, rowUpper }: Program,
   rowScale: Float64Array | undefined,
   floor: number,
-): { y: Box; slack: Omit<Box, 'cost'> } {
+): Prices | undefined {
+  if (rowScale && !(extremesOf(rowScale).least > 0)) return undefined;
+  const [from, to] = [extremesOf(rowLower), extremesOf(rowUpper)];
+  const zeros = constant(rowLower.length, 0);
+  const slack = { lower: new Float64Array(0), upper: new Float64Array(0) };
+  if (from.least > floor && to.least === Infinity) {
+    return { y: { cost: divided(rowLower, rowScale), lower: zeros, upper: rowUpper }, slack };
+  }
+  if (from.most === -Infinity && to.most < Infinity) {
+    return { y: { cost: divided(rowUpper, rowScale), lower: rowLower, upper: zeros }, slack };
+  }
+  return undefined;
+}
+
+function priceBox(program: Program, rowScale: Float64Array | undefined, floor: number): Prices {
   const { rows } = program.matrix;
   const [cost, lower, upper, least, most] = [0, 0, 0, 0, 0].map(() => new Float64Array(rows));
   for (let row = 0; row < rows; row++) {
@@ -107,6 +129,11 @@ function joined(first: Float64Array, second: Float64Array): Float64Array {
   both.set(first);
   both.set(second, first.length);
   return both;
+}
+
+function scaledBounds(bounds: Float64Array, scale: Float64Array | undefined): Float64Array {
+  const size = Math.abs(knownConstant(bounds) ?? 1);
+  return size === 0 || size === Infinity ? bounds : multiplied(bounds, scale);
 }
 
 function multiplied(vector: Float64Array, scale: Float64Array | undefined): Float64Array {

@@ -7,21 +7,19 @@ import type { WorkingSet } from './working-set.ts';
 
 interface Best {
   value: number;
-  /** Over the whole saddle, unless a better one waits on the back end. */
-  entries: Float64Array;
-  waiting?: { readonly set: WorkingSet; readonly vector: Vector };
+  /** A vector over the set in which the point was found. */
+  held?: { readonly set: WorkingSet; readonly vector: Vector };
+  /** A vector over the whole saddle. */
+  expanded?: Vector;
 }
 
 /** The best repaired point of each side of a positive saddle. It stays on the back end until it is needed. */
 export class Incumbent {
-  readonly #best: Pair<Best>;
-  readonly #copies = new WeakMap<object, Pair<Vector>>();
+  readonly #best: Pair<Best> = eachSide((side) => ({ value: -DIRECTION[side] * Infinity }));
+  readonly #lengths: Pair<number>;
 
   constructor(columns: number, rows: number) {
-    this.#best = eachSide((side) => ({
-      value: -DIRECTION[side] * Infinity,
-      entries: new Float64Array(side === 'x' ? columns : rows),
-    }));
+    this.#lengths = { x: columns, y: rows };
   }
 
   value(side: SideName): number {
@@ -37,26 +35,40 @@ export class Incumbent {
       const unranked = side === 'x' && resident.x.boxed === 1 && estimate.x < Infinity;
       if (set.restricted.includes(OTHER[side])) continue;
       if (!unranked && !(DIRECTION[side] * (estimate[side] - best.value) > 0)) continue;
-      const copies = this.#copies.get(resident) ?? resident.vectors();
-      this.#copies.set(resident, copies);
-      copy(resident.backend, copies[side], candidate[side]);
       best.value = estimate[side];
-      best.waiting = { set, vector: copies[side] };
+      if (resident === set.whole) {
+        best.expanded ??= resident[side].space.vector();
+        best.held = undefined;
+      } else if (best.held?.set !== set) best.held = { set, vector: resident[side].space.vector() };
+      copy(resident.backend, best.held?.vector ?? (best.expanded as Vector), candidate[side]);
     }
   }
 
-  /** Reads back what waits in `set`, or anywhere. Must come before a set is released. */
-  async fetch(set?: WorkingSet): Promise<void> {
+  /** Moves what is held in `set` to the whole saddle. Must come before the set is released. */
+  leave(set: WorkingSet): void {
     for (const side of SIDES) {
-      const best = this.#best[side];
-      if (!best.waiting || (set && best.waiting.set !== set)) continue;
-      best.entries = best.waiting.set.expand(side, await best.waiting.vector.read());
-      best.waiting = undefined;
+      if (this.#best[side].held?.set !== set) continue;
+      this.#expand(side);
+      this.#best[side].held = undefined;
     }
   }
 
-  /** The fetched points, with x raised and y lowered by the relative `margin`. */
-  point(margin: number): Pair {
-    return eachSide((side) => scaled(this.#best[side].entries, 1 - DIRECTION[side] * margin));
+  /** The best points, with x raised and y lowered by the relative `margin`. */
+  async read(margin: number): Promise<Pair> {
+    const readSide = async (side: SideName): Promise<Float64Array> => {
+      const entries = (await this.#expand(side)?.read()) ?? new Float64Array(this.#lengths[side]);
+      return scaled(entries, 1 - DIRECTION[side] * margin, entries);
+    };
+    const [x, y] = await Promise.all(SIDES.map(readSide));
+    return { x, y };
+  }
+
+  #expand(side: SideName): Vector | undefined {
+    const best = this.#best[side];
+    if (!best.held) return best.expanded;
+    const { set, vector } = best.held;
+    best.expanded ??= set.whole[side].space.vector();
+    set.expand(side, vector, best.expanded);
+    return best.expanded;
   }
 }

@@ -118,15 +118,14 @@ export class Monitor {
     } else if (this.#backend.name === 'webgpu' && this.#reduction.saddle.positive && this.measure < this.#savedAt / 8) {
       // A device can be lost, and its best point with it.
       this.#savedAt = this.measure;
-      await this.#incumbent.fetch();
-      this.latest = this.#incumbent.point(0);
+      this.latest = await this.#incumbent.read(0);
     }
     return (await this.driver.shouldStop()) || this.outcome !== undefined || this.#judge.ray !== undefined;
   }
 
   /** Saves what is still needed from a set, before it is released. */
-  async leave(set: WorkingSet): Promise<void> {
-    await this.#incumbent.fetch(set);
+  leave(set: WorkingSet): void {
+    this.#incumbent.leave(set);
   }
 
   /** Checks the best point on the host, unless that has been done. */
@@ -135,12 +134,13 @@ export class Monitor {
     this.#unjudged = false;
     this.#judgedAt = this.driver.passes;
     if (this.#reduction.saddle.positive) {
-      await this.#incumbent.fetch();
-      this.latest = this.#incumbent.point(Math.min(MARGIN[this.#backend.precision], this.driver.settings.gap / 100));
+      this.latest = await this.#incumbent.read(
+        Math.min(MARGIN[this.#backend.precision], this.driver.settings.gap / 100),
+      );
     } else {
       const { set } = this.#current;
-      const point = await set.estimator.resident.readPoint();
-      this.latest = eachSide((side) => set.expand(side, point[side]));
+      set.publish();
+      this.latest = await set.whole.readPoint();
     }
     this.#judge.certify(this.#reduction.restore(this.latest));
   }

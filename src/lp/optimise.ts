@@ -1,5 +1,6 @@
 import type { Backend, Precision } from '../backends/backend.ts';
 import { InputError } from '../model/errors.ts';
+import { extremesOf } from '../model/sealed.ts';
 import { SparseMatrix } from '../model/sparse.ts';
 import { type Opener, withFallback } from './fallback.ts';
 import { formulate } from './formulate.ts';
@@ -76,6 +77,8 @@ function firstPrecision(saddle: Saddle): Precision {
 }
 
 function fitsSingle(numbers: Float64Array): boolean {
+  const { least, most } = extremesOf(numbers);
+  if (least >= 1 / SINGLE_RANGE && most <= SINGLE_RANGE) return true;
   for (let k = 0; k < numbers.length; k++) {
     const size = Math.abs(numbers[k]);
     if (size > SINGLE_RANGE || (size < 1 / SINGLE_RANGE && size > 0)) return false;

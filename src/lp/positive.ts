@@ -1,17 +1,8 @@
 // Recognises pure covering and pure packing, and brings both to the same positive saddle.
+import type { Matrix } from '../model/matrix.ts';
+import { constant, extremesOf, negated } from '../model/sealed.ts';
 import { SparseMatrix } from '../model/sparse.ts';
-import {
-  difference,
-  dot,
-  filled,
-  flagged,
-  hasFiniteEntry,
-  isUniform,
-  isZero,
-  picked,
-  scaled,
-  scatter,
-} from '../model/vectors.ts';
+import { difference, dot, filled, flagged, hasFiniteEntry, isZero, picked, scaled, scatter } from '../model/vectors.ts';
 import { type Box, chain, type Pair, type Reduction, restrictBox, type Saddle } from './saddle.ts';
 
 /** Measuring from a lower bound below this would cost the point its digits. */
@@ -19,8 +10,7 @@ const FAR = -1e6;
 
 /** The saddle in positive form. There is none if rows or signs are mixed, or if it has no optimum. */
 export function toPositive(saddle: Saddle): Reduction | undefined {
-  if (!saddle.matrix.nonnegative || (!isZero(saddle.x.lower) && saddle.x.lower.some((bound) => bound < FAR)))
-    return undefined;
+  if (!saddle.matrix.nonnegative || extremesOf(saddle.x.lower).least < FAR) return undefined;
   const covering = isZero(saddle.y.lower);
   if (!covering && !isZero(saddle.y.upper)) return undefined;
   const shifted = shiftToZero(saddle);
@@ -41,7 +31,7 @@ function shiftToZero(saddle: Saddle): Reduction {
   return {
     saddle: {
       ...saddle,
-      x: { cost: x.cost, lower: new Float64Array(matrix.columns), upper: difference(x.upper, x.lower) },
+      x: { cost: x.cost, lower: constant(matrix.columns, 0), upper: difference(x.upper, x.lower) },
       y: { ...y, cost: difference(y.cost, matrix.times(x.lower)) },
       offset: saddle.offset + dot(x.cost, x.lower),
     },
@@ -56,8 +46,8 @@ function swapSides({ matrix, x, y, offset }: Saddle): Reduction {
   return {
     saddle: {
       matrix: matrix.transposed(),
-      x: { cost: y.cost, lower: y.upper, upper: scaled(y.lower, -1) },
-      y: { ...x, cost: scaled(x.cost, -1) },
+      x: { cost: y.cost, lower: y.upper, upper: negated(y.lower) },
+      y: { ...x, cost: negated(x.cost) },
       offset: -offset,
       positive: false,
     },
@@ -69,8 +59,7 @@ function swapSides({ matrix, x, y, offset }: Saddle): Reduction {
 
 /** Whether every entry has a positive cost and room to move. */
 function isProper({ cost, upper }: Box): boolean {
-  for (let k = 0; k < cost.length; k++) if (!(cost[k] > 0 && upper[k] > 0)) return false;
-  return true;
+  return extremesOf(cost).least > 0 && extremesOf(upper).least > 0;
 }
 
 /** Takes as much as is useful of each column that costs nothing, then drops the rows that ask for nothing more. */
@@ -115,7 +104,7 @@ function settleFreeEntries(saddle: Saddle): Reduction | undefined {
 
 /** Whether the columns, at their upper bounds, cover every row whose price has no upper bound. */
 function isCoverable({ matrix, x, y }: Saddle): boolean {
-  if (!y.upper.includes(Infinity)) return true;
+  if (extremesOf(y.upper).most < Infinity) return true;
   if (matrix instanceof SparseMatrix && !hasFiniteEntry(x.upper) && !hasEmptyRow(matrix)) return true;
   // Only explicit entries are sure to carry an infinity through a product.
   const reach = matrix.times(matrix instanceof SparseMatrix ? x.upper : x.upper.map((bound) => Math.min(bound, 1e100)));
@@ -141,19 +130,28 @@ function hasEmptyRow({ lines: { starts, indices }, rows, storedBy }: SparseMatri
 /** Lifts upper bounds that no optimum needs, such as 1 in a set cover: local repair is tighter without them. */
 function withoutImpliedBounds(saddle: Saddle): Saddle {
   const { matrix, x, y } = saddle;
-  const lift = (box: Box, findLimits: () => Float64Array | undefined): Box => {
-    const upper = hasFiniteEntry(box.upper) && findLimits();
-    if (!upper) return box;
-    for (let k = 0; k < upper.length; k++) upper[k] = box.upper[k] >= upper[k] ? Infinity : box.upper[k];
-    return { ...box, upper };
-  };
-  const isPattern = matrix instanceof SparseMatrix && !matrix.lines.values;
   const invert = (value: number): number => 1 / value;
+  const isImplied = (box: Box, other: Box): boolean =>
+    isPattern(matrix) && extremesOf(box.upper).least >= extremesOf(other.cost).most;
   return {
     ...saddle,
-    x: lift(x, () =>
-      isPattern && isUniform(y.cost) ? filled(matrix.columns, y.cost[0]) : matrix.transposed().rowMaxima?.(y.cost, -1),
-    ),
-    y: lift(y, () => matrix.rowMaxima?.(x.cost.map(invert), 1).map(invert)),
+    x: isImplied(x, y) ? unbounded(x) : lift(x, () => matrix.transposed().rowMaxima?.(y.cost, -1)),
+    y: isImplied(y, x) ? unbounded(y) : lift(y, () => matrix.rowMaxima?.(x.cost.map(invert), 1).map(invert)),
   };
+}
+
+function isPattern(matrix: Matrix): boolean {
+  return matrix instanceof SparseMatrix && !matrix.lines.values;
+}
+
+function unbounded(box: Box): Box {
+  return hasFiniteEntry(box.upper) ? { ...box, upper: constant(box.upper.length, Infinity) } : box;
+}
+
+/** The box without the upper bounds that reach their limits. */
+function lift(box: Box, findLimits: () => Float64Array | undefined): Box {
+  const upper = hasFiniteEntry(box.upper) && findLimits();
+  if (!upper) return box;
+  for (let k = 0; k < upper.length; k++) upper[k] = box.upper[k] >= upper[k] ? Infinity : box.upper[k];
+  return { ...box, upper };
 }

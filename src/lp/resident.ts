@@ -10,7 +10,7 @@ import {
 } from '../backends/backend.ts';
 import { equilibrate, reciprocal } from '../backends/stages/algebra.ts';
 import { filled, hasFiniteEntry, isZero } from '../model/vectors.ts';
-import { type Box, DIRECTION, eachSide, OTHER, type Pair, SIDES, type SideName } from './saddle.ts';
+import { type Box, DIRECTION, eachSide, OTHER, type Pair, type Saddle, SIDES, type SideName } from './saddle.ts';
 
 const RUIZ_ROUNDS = 4;
 
@@ -28,7 +28,7 @@ export interface Side {
   readonly point: Vector;
   /** The natural size of each entry: when covering, the amount of a column that first fills one of its rows. */
   readonly base: Vector;
-  /** What a unit of each entry weighs when the sizes of two vectors are compared. */
+  /** What a unit of each entry weighs when sizes are compared: when positive, its cost before any entries were fixed. */
   readonly mass: Vector;
 }
 
@@ -36,23 +36,29 @@ export interface Side {
 export class Resident implements Pair<Side> {
   readonly backend: Backend;
   readonly matrix: LoadedMatrix;
-  readonly boxes: Pair<Box>;
   readonly offset: number;
   readonly positive: boolean;
   readonly x: Side;
   readonly y: Side;
 
-  /** `masses` are given exactly when the saddle is positive: its costs, before any entries were fixed. */
-  constructor(backend: Backend, matrix: LoadedMatrix, boxes: Pair<Box>, offset: number, masses?: Pair) {
+  static load(backend: Backend, saddle: Saddle): Resident {
+    const matrix = backend.load(saddle.matrix);
+    const sides = eachSide((side) =>
+      loadSide(operatorOf(matrix, side), DIRECTION[side], saddle[side], saddle.positive),
+    );
+    const resident = new Resident(backend, matrix, sides, saddle.offset, saddle.positive);
+    if (saddle.positive) resident.#sizeByCost();
+    else resident.#sizeByEquilibration();
+    return resident;
+  }
+
+  constructor(backend: Backend, matrix: LoadedMatrix, sides: Pair<Side>, offset: number, positive: boolean) {
     this.backend = backend;
     this.matrix = matrix;
-    this.boxes = boxes;
     this.offset = offset;
-    this.positive = masses !== undefined;
-    this.x = loadSide(matrix.byColumn, DIRECTION.x, boxes.x, masses?.x);
-    this.y = loadSide(matrix.byRow, DIRECTION.y, boxes.y, masses?.y);
-    if (masses) this.#sizeByCost();
-    else this.#sizeByEquilibration();
+    this.positive = positive;
+    this.x = sides.x;
+    this.y = sides.y;
   }
 
   /** The product that `side` sees of a vector of the other side. */
@@ -98,7 +104,12 @@ export class Resident implements Pair<Side> {
   }
 }
 
-function loadSide(operator: Operator, direction: number, box: Box, masses: Float64Array | undefined): Side {
+/** The operator whose products lie over `side`. */
+export function operatorOf(matrix: LoadedMatrix, side: SideName): Operator {
+  return side === 'x' ? matrix.byColumn : matrix.byRow;
+}
+
+function loadSide(operator: Operator, direction: number, box: Box, positive: boolean): Side {
   const { space } = operator;
   const cost = space.vector(box.cost);
   const fromZero = isZero(box.lower);
@@ -112,6 +123,6 @@ function loadSide(operator: Operator, direction: number, box: Box, masses: Float
     upper: space.vector(box.upper),
     point: space.vector(),
     base: space.vector(),
-    mass: masses === box.cost ? cost : space.vector(masses),
+    mass: positive ? cost : space.vector(),
   };
 }

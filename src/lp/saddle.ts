@@ -1,4 +1,5 @@
 import type { Matrix } from '../model/matrix.ts';
+import { constant, knownConstant } from '../model/sealed.ts';
 import { picked } from '../model/vectors.ts';
 
 /** One value for each side: x has an entry for each column, y for each row. */
@@ -56,5 +57,9 @@ export function chain(first: Reduction, second: Reduction): Reduction {
 }
 
 export function restrictBox({ cost, lower, upper }: Box, kept: Int32Array): Box {
-  return { cost: picked(cost, kept), lower: picked(lower, kept), upper: picked(upper, kept) };
+  const restrict = (vector: Float64Array): Float64Array => {
+    const value = knownConstant(vector);
+    return value === undefined ? picked(vector, kept) : constant(kept.length, value);
+  };
+  return { cost: restrict(cost), lower: restrict(lower), upper: restrict(upper) };
 }

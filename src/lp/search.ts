@@ -6,7 +6,7 @@ import type { Iteration, Method } from './method.ts';
 import type { Monitor } from './monitor.ts';
 import { coldStart } from './mwu.ts';
 import { Resident } from './resident.ts';
-import { eachSide, type Pair, type Saddle, SIDES } from './saddle.ts';
+import { type Pair, type Saddle, SIDES } from './saddle.ts';
 import { WorkingSet } from './working-set.ts';
 
 /** From this many nonzeros up, a step is long enough for the event loop to need a turn between two. */
@@ -14,6 +14,7 @@ const LONG_STEP = 200_000;
 
 /** The main loop: runs methods on working sets of one saddle, on one back end, until the monitor ends it. */
 export class Search {
+  readonly #saddle: Saddle;
   readonly #monitor: Monitor;
   readonly #whole: WorkingSet;
   /** Whether the current point came from a dense method. */
@@ -21,9 +22,8 @@ export class Search {
   readonly #focus: Focus;
 
   constructor(saddle: Saddle, backend: Backend, monitor: Monitor) {
-    const masses = saddle.positive ? eachSide((side) => saddle[side].cost) : undefined;
-    const resident = new Resident(backend, backend.load(saddle.matrix), saddle, saddle.offset, masses);
-    this.#whole = new WorkingSet(new Estimator(resident));
+    this.#saddle = saddle;
+    this.#whole = new WorkingSet(new Estimator(Resident.load(backend, saddle)));
     this.#monitor = monitor;
     this.#focus = new Focus(this.#whole, monitor);
   }
@@ -36,7 +36,7 @@ export class Search {
     if (this.#dense) this.#monitor.record(this.#whole, await coldStart(estimator));
     else {
       for (const side of SIDES) {
-        const { lower, upper } = resident.boxes[side];
+        const { lower, upper } = this.#saddle[side];
         resident[side].point.write(clamped(start?.[side] ?? new Float64Array(lower.length), lower, upper));
       }
       this.#monitor.record(this.#whole, await estimator.estimate());

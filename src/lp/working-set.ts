@@ -1,8 +1,10 @@
-import { multiply } from '../backends/algebra.ts';
-import { allPositions, difference, dot, isZero, picked, scatter } from '../model/vectors.ts';
+import { addScaled, copy, multiply } from '../backends/algebra.ts';
+import type { Link, Total, Vector } from '../backends/backend.ts';
+import { census } from '../backends/stages/estimate.ts';
+import { allPositions } from '../model/vectors.ts';
 import { Estimator } from './estimator.ts';
-import { Resident } from './resident.ts';
-import { type Box, eachSide, OTHER, type Pair, restrictBox, SIDES, type SideName } from './saddle.ts';
+import { operatorOf, Resident, type Side } from './resident.ts';
+import { eachSide, OTHER, type Pair, SIDES, type SideName } from './saddle.ts';
 
 /** Entries kept at a bound, for each entry of the other side that is in play. */
 const SPARE = 0.6;
@@ -10,58 +12,64 @@ const SPARE = 0.6;
 const WORTHWHILE = 0.7;
 /** Of a dense point, an entry counts if it carries this much of an even share of the value. */
 const TRIM = 0.02;
-/** The threshold for spare entries is set so that about this many of a sample of the scores pass it. */
-const SAMPLE_HITS = 64;
 
-/** How one side of the whole saddle is cut down. */
-interface Cut {
-  readonly kept: Int32Array;
-  readonly length: number;
-  /** The whole point with 0 for the kept entries; absent if that is all zeros. */
-  readonly fixed?: Float64Array;
-}
-
-type Cuts = Partial<Record<SideName, Cut>>;
-
-/** The entries that are iterated on. The others stay at a bound until pricing calls them back. */
+/**
+ * The entries that are iterated on. The others stay at a bound until pricing calls them back, and meanwhile the whole
+ * saddle's point holds them.
+ */
 export class WorkingSet {
   readonly estimator: Estimator;
+  readonly whole: Resident;
   /** The sides that have entries left out. */
   readonly restricted: readonly SideName[];
-  readonly #cuts: Cuts;
+  readonly #links?: Pair<Link>;
 
-  constructor(estimator: Estimator, cuts: Cuts = {}) {
+  /** Without a `part`, the set is all of the estimator's saddle. */
+  constructor(estimator: Estimator, part?: { whole: Resident; links: Pair<Link> }) {
     this.estimator = estimator;
-    this.restricted = SIDES.filter((side) => cuts[side]);
-    this.#cuts = cuts;
+    this.whole = part?.whole ?? estimator.resident;
+    this.restricted = SIDES.filter((side) => estimator.resident[side].space.length < this.whole[side].space.length);
+    this.#links = part?.links;
   }
 
-  /** The vector over the whole saddle that `entries`, over this set, stand for. */
-  expand(side: SideName, entries: Float64Array): Float64Array {
-    const cut = this.#cuts[side];
-    return cut ? scatter(cut.fixed?.slice() ?? new Float64Array(cut.length), cut.kept, entries) : entries;
+  /** Sets `into`, over the whole saddle, to what `entries`, over this set, stand for. */
+  expand(side: SideName, entries: Vector, into: Vector): void {
+    const { backend } = this.whole;
+    const { point } = this.whole[side];
+    if (!this.#links) copy(backend, into, entries);
+    else {
+      if (into !== point && this.restricted.includes(side)) copy(backend, into, point);
+      this.#links[side].spread(into, entries);
+    }
+  }
+
+  /** Makes this set's point that of the whole saddle. */
+  publish(): void {
+    if (!this.#links) return;
+    for (const side of SIDES) this.expand(side, this.estimator.resident[side].point, this.whole[side].point);
   }
 
   release(): void {
-    if (this.restricted.length > 0) this.estimator.resident.matrix.release();
+    if (this.#links) this.estimator.resident.matrix.release();
   }
 }
 
-/** Zeroes, in place, the entries of a positive saddle's point that carry next to none of its value. */
-export function trim({ boxes }: Resident, point: Pair, sides: readonly SideName[]): void {
-  for (const side of sides) {
-    const { cost } = boxes[side];
-    const entries = point[side];
-    const least = (TRIM * dot(cost, entries)) / Math.min(point.x.length, point.y.length);
-    for (let k = 0; k < entries.length; k++) entries[k] *= +(cost[k] * entries[k] >= least);
-  }
+/** Runs `census` on one side's point. */
+export function takeCensus(
+  { backend }: Resident,
+  { point, cost, lower, upper }: Side,
+  slight: number = 0,
+  trimming: boolean = false,
+): Record<'inPlay' | 'value' | 'largest', Total> {
+  return backend.run(census, { point, cost, lower, upper, slight, trimming: +trimming });
 }
 
-/** The number of entries strictly between their bounds. */
-export function countInPlay(point: Float64Array, { lower, upper }: Box): number {
-  let count = 0;
-  for (let k = 0; k < point.length; k++) count += +(point[k] > lower[k]) & +(point[k] < upper[k]);
-  return count;
+/** For each of `sides` of a positive saddle's dense point, the worth below which an entry is as good as 0. */
+export async function slightWorth(resident: Resident, sides: readonly SideName[]): Promise<Pair<number>> {
+  const totals = eachSide((side) => (sides.includes(side) ? takeCensus(resident, resident[side]) : undefined));
+  await resident.backend.sync();
+  const shorter = Math.min(resident.x.space.length, resident.y.space.length);
+  return eachSide((side) => (TRIM * (totals[side]?.value.value ?? 0)) / shorter);
 }
 
 /** For those of `sides` that look worth restricting, how many spare entries to keep. `room` multiplies the usual. */
@@ -80,70 +88,72 @@ export function planSpares(
  * `spares`. There is none if too little could be left out.
  */
 export async function chooseWorkingSet(
-  whole: Estimator,
-  point: Pair,
+  estimator: Estimator,
   spares: Map<SideName, number>,
 ): Promise<WorkingSet | undefined> {
-  const { resident } = whole;
-  const cuts: Cuts = {};
+  const { resident: whole, score } = estimator;
+  const cuts: Partial<Record<SideName, Int32Array>> = {};
   for (const [side, spare] of spares) {
-    whole.promoteTightest(side);
-    const kept = highestScores(await whole.score[side].read(), spare);
-    const { length } = point[side];
-    if (kept.length > WORTHWHILE * length) continue;
-    const fixed = resident[side].boxed ? scatter(point[side].slice(), kept, new Float64Array(kept.length)) : undefined;
-    cuts[side] = { kept, length, fixed: fixed && !isZero(fixed) ? fixed : undefined };
+    estimator.promoteTightest(side);
+    const kept = await score[side].highest(spare);
+    if (kept.length <= WORTHWHILE * whole[side].space.length) cuts[side] = kept;
   }
-  if (!(cuts.x || cuts.y) || !resident.matrix.restrict) return undefined;
+  if (!(cuts.x || cuts.y) || !whole.matrix.restrict) return undefined;
 
-  const cost = {
-    x: await costAfterFixing(whole, 'x', cuts.y?.fixed),
-    y: await costAfterFixing(whole, 'y', cuts.x?.fixed),
+  const kept = eachSide((side) => cuts[side] ?? allPositions(whole[side].space.length));
+  const matrix = whole.matrix.restrict(kept.y, kept.x);
+  const links = eachSide((side) => operatorOf(matrix, side).space.linkTo(whole[side].space, kept[side]));
+  const pick = (side: SideName, from?: Vector): Vector => {
+    const into = operatorOf(matrix, side).space.vector();
+    if (from) links[side].pick(into, from);
+    return into;
   };
-  const narrow = (side: SideName, vector: Float64Array): Float64Array =>
-    cuts[side] ? picked(vector, cuts[side].kept) : vector;
-  const boxes = eachSide((side): Box => {
-    const box = { ...resident.boxes[side], cost: cost[side] };
-    return cuts[side] ? restrictBox(box, cuts[side].kept) : box;
+  const point = eachSide((side) => pick(side, whole[side].point));
+  const boxedCuts = SIDES.filter((side) => cuts[side] && whole[side].boxed);
+  for (const side of boxedCuts) links[side].spread(whole[side].point, pick(side));
+  const { offset, cost } = await fixLeftOut(estimator, boxedCuts);
+  const sides = eachSide((side): Side => {
+    const { direction, boxed, lower, upper, base, mass } = whole[side];
+    const operator = operatorOf(matrix, side);
+    const ownCost = pick(side, cost[side]);
+    return {
+      space: operator.space,
+      operator,
+      direction,
+      boxed,
+      cost: ownCost,
+      lower: pick(side, boxed ? lower : undefined),
+      upper: pick(side, upper),
+      point: point[side],
+      base: pick(side, base),
+      mass: mass === cost[side] ? ownCost : pick(side, mass),
+    };
   });
-  const offset =
-    resident.offset +
-    (cuts.x?.fixed ? dot(resident.boxes.x.cost, cuts.x.fixed) : 0) +
-    (cuts.y?.fixed ? dot(cost.y, cuts.y.fixed) : 0);
-  const kept = eachSide((side) => cuts[side]?.kept ?? allPositions(point[side].length));
-  const masses = eachSide((side) =>
-    cuts[OTHER[side]]?.fixed ? narrow(side, resident.boxes[side].cost) : boxes[side].cost,
-  );
-  const matrix = resident.matrix.restrict(kept.y, kept.x);
-  const part = new Resident(resident.backend, matrix, boxes, offset, resident.positive ? masses : undefined);
-  for (const side of SIDES) part[side].point.write(narrow(side, point[side]));
-  return new WorkingSet(new Estimator(part), cuts);
+  const part = new Resident(whole.backend, matrix, sides, offset, whole.positive);
+  return new WorkingSet(new Estimator(part), { whole, links });
 }
 
-/** A side's costs less what the other side's fixed entries already give. Overwrites both sides' scores. */
-async function costAfterFixing(
-  { resident, score }: Estimator,
-  side: SideName,
-  fixed?: Float64Array,
-): Promise<Float64Array> {
-  const { cost } = resident.boxes[side];
-  if (!fixed) return cost;
-  score[OTHER[side]].write(fixed);
-  multiply(resident.backend, score[side], resident.across(side, score[OTHER[side]]));
-  return difference(cost, await score[side].read());
-}
-
-/** The entries with a score of 1 or more, and about `spare` of the highest others. */
-function highestScores(scores: Float64Array, spare: number): Int32Array {
-  const stride = Math.floor(Math.max(spare / SAMPLE_HITS, scores.length / 4096)) | 1;
-  const sample = new Float32Array(Math.ceil(scores.length / stride));
-  for (let k = 0; k < sample.length; k++) sample[k] = scores[k * stride] < 1 ? scores[k * stride] : -1;
-  const threshold = sample.sort()[Math.max(0, sample.length - 1 - Math.ceil(spare / stride))];
-  const positions = new Int32Array(scores.length + 1);
-  let count = 0;
-  for (let k = 0; k < scores.length; k++) {
-    positions[count] = k;
-    count += +(scores[k] >= threshold);
+/**
+ * Accounts for the entries of `sides` that are left out at a bound other than 0, once the whole point holds only those:
+ * gives the saddle's offset with their value, and each side's costs less what they already give. Overwrites scores.
+ */
+async function fixLeftOut(
+  { resident: whole, score }: Estimator,
+  sides: readonly SideName[],
+): Promise<{ offset: number; cost: Pair<Vector> }> {
+  const { backend } = whole;
+  const cost = { x: whole.x.cost, y: whole.y.cost };
+  let { offset } = whole;
+  for (const side of sides) {
+    const { value, largest } = takeCensus(whole, side === 'y' ? { ...whole.y, cost: cost.y } : whole.x);
+    await backend.sync();
+    if (largest.value === 0) continue;
+    const other = OTHER[side];
+    const into = score[other];
+    multiply(backend, into, whole.across(other, whole[side].point));
+    addScaled(backend, into, whole[other].cost, -1, into);
+    cost[other] = into;
+    offset += value.value;
   }
-  return positions.slice(0, count);
+  return { offset, cost };
 }

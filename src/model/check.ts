@@ -1,4 +1,5 @@
 import { InputError } from './errors.ts';
+import { extremesOf, sealed } from './sealed.ts';
 
 /** The most rows, columns or nonzeros that 32-bit indices can address. */
 export const MAX_COUNT = 2 ** 31 - 2;
@@ -79,6 +80,21 @@ export function checkNumbers(
   return numbers;
 }
 
+/** `checkNumbers` for numbers that do not change while the result is in use. The result is sealed. */
+export function checkSealed(
+  value: unknown,
+  place: string,
+  length: number,
+  least: number = -Number.MAX_VALUE,
+  most: number = Number.MAX_VALUE,
+): Float64Array {
+  const list = checkList(value, place, length);
+  const numbers = sealed(list instanceof Float64Array ? list : toFloats(list));
+  const extremes = extremesOf(numbers);
+  if (!(extremes.least >= least && extremes.most <= most)) checkNumbers(list, place, length, least, most);
+  return numbers;
+}
+
 function toFloats(list: ArrayLike<unknown>): Float64Array {
   const numbers = new Float64Array(list.length);
   for (let k = 0; k < numbers.length; k++) {
@@ -91,10 +107,7 @@ function toFloats(list: ArrayLike<unknown>): Float64Array {
 /** Requires whole numbers below `limit`. A 32-bit array is viewed in place, so the result is read-only. */
 export function checkIndices(value: unknown, place: string, limit: number, length?: number): Int32Array {
   const list = checkList(value, place, length);
-  const indices =
-    list instanceof Int32Array || list instanceof Uint32Array
-      ? new Int32Array(list.buffer, list.byteOffset, list.length)
-      : toIntegers(list);
+  const indices = asIntegers(list);
   // The sign bit gathers every fault, so the loop that all valid input takes has no branch.
   let faults = 0;
   const last = (limit - 1) | 0;
@@ -105,7 +118,10 @@ export function checkIndices(value: unknown, place: string, limit: number, lengt
   return indices;
 }
 
-function toIntegers(list: ArrayLike<unknown>): Int32Array {
+/** A list as 32-bit integers, in place if it can be. Whatever is no index becomes negative. */
+export function asIntegers(list: ArrayLike<unknown>): Int32Array {
+  if (list instanceof Int32Array || list instanceof Uint32Array)
+    return new Int32Array(list.buffer, list.byteOffset, list.length);
   const integers = new Int32Array(list.length);
   for (let k = 0; k < integers.length; k++) {
     const entry = list[k];

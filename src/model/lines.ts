@@ -1,3 +1,5 @@
+import { extremesOf } from './sealed.ts';
+
 /**
  * The rows, or the columns, of a sparse matrix. Line k holds the entries from `starts[k]` up to `starts[k + 1]`.
  * Without `values`, every entry is 1.
@@ -99,35 +101,48 @@ export function restrictLines(lines: Lines, width: number, keptLines: Int32Array
 }
 
 /** Lines in which repeated entries are added up, zeros are gone, and values are left out if all are 1. */
-export function canonicalLines(lines: Lines, width: number): Lines {
-  const merged =
-    lines.values?.includes(0) || (!ascends(lines) && hasRepeats(lines, width)) ? mergeEntries(lines, width) : lines;
-  return merged.values && allOnes(merged.values) ? { starts: merged.starts, indices: merged.indices } : merged;
-}
-
-function allOnes(values: Float64Array): boolean {
-  for (let k = 0; k < values.length; k++) if (values[k] !== 1) return false;
-  return true;
-}
-
-function ascends({ starts, indices }: Lines): boolean {
-  for (let line = 1; line < starts.length; line++) {
-    let falls = 0;
-    for (let k = starts[line - 1] + 1, end = starts[line]; k < end; k++) falls |= indices[k] - indices[k - 1] - 1;
-    if (falls < 0) return false;
+export function canonicalLines(
+  lines: Lines,
+  width: number,
+  distinct: boolean = areDistinctWithin(lines, width),
+): Lines {
+  const { least, most } = lines.values ? extremesOf(lines.values) : { least: 1, most: 1 };
+  if (!distinct || (least <= 0 && most >= 0 && lines.values?.includes(0))) {
+    return canonicalLines(mergeEntries(lines, width), width, true);
   }
-  return true;
+  return least >= 1 && most <= 1 ? { starts: lines.starts, indices: lines.indices } : lines;
 }
 
-function hasRepeats({ starts, indices }: Lines, width: number): boolean {
-  const lastLine = new Int32Array(width);
+/** Whether all indices lie from 0 to below `width`, and none is repeated within a line. */
+export function areDistinctWithin({ starts, indices }: Lines, width: number): boolean {
+  const unsorted = firstUnsorted(starts, indices, width);
+  return unsorted === starts.length || areDistinctFrom(unsorted, starts, indices, width);
+}
+
+/** The first line, counted from 1, whose indices do not ascend within their range. One past the last if all do. */
+function firstUnsorted(starts: Int32Array, indices: Int32Array, width: number): number {
   for (let line = 1, k = 0; line < starts.length; line++) {
+    let last = -1;
     for (const end = starts[line]; k < end; k++) {
-      if (lastLine[indices[k]] === line) return true;
-      lastLine[indices[k]] = line;
+      const index = indices[k];
+      if (index <= last) return line;
+      last = index;
+    }
+    if (last >= width) return line;
+  }
+  return starts.length;
+}
+
+function areDistinctFrom(first: number, starts: Int32Array, indices: Int32Array, width: number): boolean {
+  const lastLine = new Int32Array(width);
+  for (let line = first, k = starts[line - 1]; line < starts.length; line++) {
+    for (const end = starts[line]; k < end; k++) {
+      const index = indices[k];
+      if (index < 0 || index >= width || lastLine[index] === line) return false;
+      lastLine[index] = line;
     }
   }
-  return false;
+  return true;
 }
 
 function mergeEntries(lines: Lines, width: number): Lines {

@@ -1,4 +1,14 @@
-import { checkChoice, checkCount, checkIndices, checkKeys, checkNumbers, describe, MAX_COUNT } from './check.ts';
+import {
+  asIntegers,
+  checkChoice,
+  checkCount,
+  checkIndices,
+  checkKeys,
+  checkList,
+  checkSealed,
+  describe,
+  MAX_COUNT,
+} from './check.ts';
 import {
   checkDense,
   checkDenseRows,
@@ -11,7 +21,7 @@ import {
 } from './dense-input.ts';
 import { InputError } from './errors.ts';
 import { IntervalMatrix } from './interval.ts';
-import { canonicalLines, groupEntries } from './lines.ts';
+import { areDistinctWithin, canonicalLines, groupEntries } from './lines.ts';
 import type { Matrix } from './matrix.ts';
 import { checkOperator, type OperatorMatrixInput } from './operator-input.ts';
 import { SparseMatrix } from './sparse.ts';
@@ -104,15 +114,21 @@ function checkCompressed(input: CompressedMatrixInput, place: string): SparseMat
   const [count, width] = input.format === 'csr' ? [rows, columns] : [columns, rows];
   const starts = checkIndices(input.starts, `${place}.starts`, MAX_COUNT + 1, count + 1);
   if (starts[0] !== 0) throw new InputError(`${place}.starts[0]`, `expected 0, got ${starts[0]}`);
-  for (let line = 1; line <= count; line++) {
-    if (starts[line] < starts[line - 1]) {
-      throw new InputError(`${place}.starts[${line}]`, `${starts[line]} is less than the start before it`);
-    }
-  }
-  const indices = checkIndices(input.indices, `${place}.indices`, width, starts[count]);
+  const fallen = firstFall(starts);
+  if (fallen > 0)
+    throw new InputError(`${place}.starts[${fallen}]`, `${starts[fallen]} is less than the start before it`);
+  const indices = asIntegers(checkList(input.indices, `${place}.indices`, starts[count]));
+  const distinct = areDistinctWithin({ starts, indices }, width);
+  if (!distinct) checkIndices(input.indices, `${place}.indices`, width);
   const values = checkValues(input.values, place, indices.length);
-  const lines = canonicalLines({ starts, indices, values }, width);
+  const lines = canonicalLines({ starts, indices, values }, width, distinct);
   return new SparseMatrix(rows, columns, input.format === 'csr' ? 'row' : 'column', lines);
+}
+
+/** The position of the first number that is less than the one before it, or 0. */
+function firstFall(numbers: Int32Array): number {
+  for (let k = 1; k < numbers.length; k++) if (numbers[k] < numbers[k - 1]) return k;
+  return 0;
 }
 
 function checkCoordinates(input: CoordinateMatrixInput, place: string): SparseMatrix {
@@ -129,5 +145,5 @@ function checkCoordinates(input: CoordinateMatrixInput, place: string): SparseMa
 }
 
 function checkValues(values: unknown, place: string, count: number): Float64Array | undefined {
-  return values === undefined ? undefined : checkNumbers(values, `${place}.values`, count);
+  return values === undefined ? undefined : checkSealed(values, `${place}.values`, count);
 }

@@ -1,8 +1,8 @@
-import { checkChoice, checkKeys, checkList, checkNumber, checkNumbers, describe } from './check.ts';
+import { checkChoice, checkKeys, checkList, checkNumber, checkSealed, describe } from './check.ts';
 import { InputError } from './errors.ts';
 import type { Matrix } from './matrix.ts';
 import { checkMatrix, type MatrixInput } from './matrix-input.ts';
-import { filled } from './vectors.ts';
+import { constant } from './sealed.ts';
 
 export type Sense = 'min' | 'max';
 
@@ -59,7 +59,7 @@ export function programOn<Layout extends Matrix>(matrix: Layout, model: Omit<Mod
   const { rows, columns } = matrix;
   return {
     sense: checkChoice(model.sense, 'sense', ['min', 'max']),
-    cost: checkNumbers(model.cost, 'cost', columns),
+    cost: checkSealed(model.cost, 'cost', columns),
     offset: checkNumber(model.offset ?? 0, 'offset'),
     matrix,
     rowLower: checkBounds(model.rowLower ?? -Infinity, 'rowLower', rows, -Infinity, Number.MAX_VALUE),
@@ -87,8 +87,8 @@ export function columnLabel(program: Program, column: number): string {
 
 function checkBounds(bounds: Bounds, place: string, length: number, least: number, most: number): Float64Array {
   return typeof bounds === 'number'
-    ? filled(length, checkNumber(bounds, place, least, most))
-    : checkNumbers(bounds, place, length, least, most);
+    ? constant(length, checkNumber(bounds, place, least, most))
+    : checkSealed(bounds, place, length, least, most);
 }
 
 function checkInteger(integer: NonNullable<Model['integer']>, columns: number): Uint8Array | undefined {

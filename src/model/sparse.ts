@@ -1,5 +1,6 @@
 import { gatherSums, type Lines, restrictLines, scatterSums, transposeLines } from './lines.ts';
 import type { Matrix } from './matrix.ts';
+import { extremesOf } from './sealed.ts';
 
 /** Both orientations of a matrix. `crossed` is built when first asked for. */
 interface Storage {
@@ -38,7 +39,7 @@ export class SparseMatrix implements Matrix {
   }
 
   get nonnegative(): boolean {
-    this.#storage.nonnegative ??= !hasNegative(this.lines.values);
+    this.#storage.nonnegative ??= !(this.lines.values && extremesOf(this.lines.values).least < 0);
     return this.#storage.nonnegative;
   }
 
@@ -117,9 +118,4 @@ export class SparseMatrix implements Matrix {
     this.#storage.crossed ??= transposeLines(this.lines, this.width);
     return this.#storage.crossed;
   }
-}
-
-function hasNegative(values: Float64Array | undefined): boolean {
-  if (values) for (let k = 0; k < values.length; k++) if (values[k] < 0) return true;
-  return false;
 }

@@ -1,3 +1,5 @@
+import { knownConstant } from './sealed.ts';
+
 export function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
@@ -9,9 +11,12 @@ export function filled(length: number, value: number): Float64Array {
   return value === 0 ? vector : vector.fill(value);
 }
 
-/** A new vector, `factor` times the given one, with no negative zeros. */
-export function scaled(vector: Float64Array, factor: number): Float64Array {
-  const result = new Float64Array(vector.length);
+/** `factor` times the vector, with no negative zeros, in `result`. */
+export function scaled(
+  vector: Float64Array,
+  factor: number,
+  result: Float64Array = new Float64Array(vector.length),
+): Float64Array {
   for (let k = 0; k < result.length; k++) result[k] = factor * vector[k] + 0;
   return result;
 }
@@ -27,8 +32,8 @@ export function difference(a: Float64Array, b: Float64Array): Float64Array {
 export function clamped(vector: Float64Array, lower: Float64Array, upper: Float64Array): Float64Array {
   const result = new Float64Array(vector.length);
   for (let k = 0; k < result.length; k++) {
-    const value = vector[k] || 0;
-    result[k] = Math.min(Math.max(value, lower[k]), upper[k]);
+    const value = vector[k];
+    result[k] = value >= lower[k] && value <= upper[k] ? value + 0 : Math.min(Math.max(value || 0, lower[k]), upper[k]);
   }
   return result;
 }
@@ -58,6 +63,7 @@ export function flagged(flags: Uint8Array): Int32Array {
 }
 
 export function isZero(vector: Float64Array): boolean {
+  if (knownConstant(vector) === 0) return true;
   for (let k = 0; k < vector.length; k++) if (vector[k] !== 0) return false;
   return true;
 }
@@ -69,11 +75,13 @@ export function largestMagnitude(vector: Float64Array): number {
 }
 
 export function hasFiniteEntry(vector: Float64Array): boolean {
+  if (Math.abs(knownConstant(vector) ?? 0) === Infinity) return false;
   for (let k = 0; k < vector.length; k++) if (Math.abs(vector[k]) < Infinity) return true;
   return false;
 }
 
 export function isUniform(vector: Float64Array): boolean {
+  if (knownConstant(vector) !== undefined) return true;
   for (let k = 1; k < vector.length; k++) if (vector[k] !== vector[0]) return false;
   return true;
 }

@@ -5,6 +5,7 @@ import { openGpu } from '../../src/backends/webgpu/device.ts';
 import { GpuBackend } from '../../src/backends/webgpu/gpu-backend.ts';
 import { Random } from '../../src/model/random.ts';
 import { SparseMatrix } from '../../src/model/sparse.ts';
+import { allPositions } from '../../src/model/vectors.ts';
 
 const COMBINE = {
   sum: (sofar, entry, input) => sofar + entry * input,
@@ -72,10 +73,63 @@ describe.each(Object.keys(OPENERS))('products on %s', (name) => {
     backend.release();
   });
 
+  test.each([false, true])('equal lines, and a side too long for 16 bits (values: %s)', async (valued) => {
+    const backend = await OPENERS[name]();
+    const matrix = rowsOfLengths(new Int32Array(2051).fill(3), 65_533, valued);
+    await expectProducts(backend, backend.load(matrix), matrix, Object.keys(COMBINE));
+    backend.release();
+  });
+
+  test('a link moves entries between a part and its whole', async () => {
+    const backend = await OPENERS[name]();
+    const counting = (length) => new Float64Array(length).map((_, k) => k + 1);
+    for (const step of [1, 3]) {
+      const [whole, part] = [30_003, 30_003 / step].map((length) => backend.space(length));
+      const link = part.linkTo(
+        whole,
+        new Int32Array(part.length).map((_, k) => k * step),
+      );
+      const [picked, spread] = [part.vector(), whole.vector(new Float64Array(whole.length).fill(-1))];
+      link.pick(picked, whole.vector(counting(whole.length)));
+      link.spread(spread, picked);
+      expect(await picked.read()).toEqual(counting(part.length).map((count) => (count - 1) * step + 1));
+      expect(await spread.read()).toEqual(counting(whole.length).map((count, k) => (k % step ? -1 : count)));
+    }
+    backend.release();
+  });
+
+  test('the highest entries are all from 1 up, and about as many others as were asked for', async () => {
+    const backend = await OPENERS[name]();
+    const random = new Random(2);
+    const scores = new Float64Array(50_001).map((_, k) => (k % 100 ? Math.fround(1.8 * random.next() - 0.9) : 2));
+    const kept = await backend.space(scores.length).vector(scores).highest(2000);
+    const threshold = Math.min(...Array.from(kept, (position) => scores[position]));
+    expect([...kept]).toEqual([...scores.keys()].filter((k) => scores[k] >= threshold));
+    expect(Math.abs(kept.length - 501 - 2000)).toBeLessThan(600);
+    backend.release();
+  });
+
   test('one row of a million entries beside a million rows of two', async () => {
     const backend = await OPENERS[name]();
     const matrix = rowsOfLengths(new Int32Array(1_000_001).fill(2).fill(1_000_000, 0, 1), 1_000_000, false);
     await expectProducts(backend, backend.load(matrix), matrix, ['sum']);
+    backend.release();
+  });
+});
+
+describe.each(['f32', 'f64'])('tiles in %s', (precision) => {
+  test.each([false, true])('a very wide matrix, and parts in tiles and in slices (values: %s)', async (valued) => {
+    const backend = new CpuBackend(precision, 3);
+    const wide = rowsOfLengths([...RAGGED, 70_000], 1_200_000, valued);
+    for (const matrix of [wide, wide.transposed()]) {
+      const loaded = backend.load(matrix);
+      await expectProducts(backend, loaded, matrix, matrix === wide ? Object.keys(COMBINE) : ['sum']);
+      for (const columns of [allPositions(1_100_000), allPositions(100_000).map((k) => 12 * k)]) {
+        const kept = [allPositions(351).map((k) => 2 * k), columns];
+        if (matrix !== wide) kept.reverse();
+        await expectProducts(backend, loaded.restrict(...kept), matrix.restricted(...kept), ['sum']);
+      }
+    }
     backend.release();
   });
 });

@@ -8,19 +8,31 @@ export const JOB_BLOCKS = 72;
 export const JOB_PLAN = 76;
 export const JOB_INDICES = 80;
 export const JOB_VALUES = 84;
+export const JOB_SLICES = 88;
 export const JOB_INPUT = 92;
 /** The address of five f64 totals for each block, a cache line apart; 0 if the stage takes none. */
 export const JOB_PARTIALS = 96;
+/** 1 if indices take 16 bits. */
+export const JOB_NARROW = 100;
 export const JOB_VECTORS = 128;
 /** f64 values. */
 export const JOB_SCALARS = 192;
 /** The four sums and the maximum of the last job, as f64. */
 export const JOB_TOTALS = 320;
 
-/** In place of a stage's number: the tasks of assembly/copying.ts, whose blocks are parts of a matrix. */
-export const TASK_COUNT = -1;
-export const TASK_EXTRACT = -2;
-export const TASK_FILL = -3;
+/** In place of a stage's number: the tasks of assembly/tasks.ts. */
+export const TASK_SET = -1;
+export const TASK_MOVE = -2;
+export const TASK_LIST = -3;
+export const TASK_COUNT = -4;
+export const TASK_EXTRACT = -5;
+export const TASK_ADD_COUNTS = -6;
+export const TASK_PLAN = -7;
+export const TASK_CURSORS = -8;
+export const TASK_FILL = -9;
+export const TASK_TILE_BAND = -10;
+export const TASK_MULTIPLY_BAND = -11;
+export const TASK_EXTRACT_BAND = -12;
 
 /** The bytes in a Real of the latest shared job, which tells workers which module to run. */
 export const POOL_WIDTH = 384;
@@ -39,7 +51,7 @@ export const BLOCK_LINES = 1024;
 export const BLOCK_ENTRIES = 8192;
 /** The longest line that shares a slice with others; assembly/layout.ts describes plans and slices. */
 export const SHORT_LINE = 48;
-export const PLAN_BYTES = 12;
+export const PLAN_BYTES = 16;
 export const SLICE_BYTES = 12;
 
 /** For each thread, room for the products of one block, and a cache line more. */

@@ -45,6 +45,7 @@ export class CpuBackend implements Backend {
       precision,
       width: precision === 'f32' ? 4 : 8,
       threadsFor: (work: number): number => this.#threadsFor(work),
+      poolSize: (): number => this.#runtime.poolSize,
       held: new Set(),
     };
   }

@@ -16,7 +16,7 @@ export class Heap {
   /** Free ranges in address order; the last runs to the end of the address space. */
   readonly #free: { from: number; to: number }[] = [{ from: HEAP_START, to: MAX_PAGES * PAGE - PAGE }];
   /** Memory from here up has never been handed out, so it is still zero. */
-  #untouched = HEAP_START;
+  untouched = HEAP_START;
 
   constructor(shared: boolean) {
     this.shared = shared;
@@ -33,8 +33,8 @@ export class Heap {
     return this.#sizes.size;
   }
 
-  /** The address of `bytes` bytes on a cache line, padded to a whole one, and zeroed unless told otherwise. */
-  allocate(bytes: number, zeroed: boolean = true): number {
+  /** The address of `bytes` bytes on a cache line, padded to a whole one. */
+  allocate(bytes: number): number {
     const size = Math.max(1, Math.ceil(bytes / ALIGNMENT)) * ALIGNMENT;
     const position = this.#free.findIndex((range) => range.to - range.from >= size);
     if (position < 0) throw new BackendError('The problem needs more than the 4 GiB that WebAssembly can address.');
@@ -43,10 +43,7 @@ export class Heap {
     this.#reach(address + size);
     range.from += size;
     if (range.from === range.to) this.#free.splice(position, 1);
-    if (zeroed && address < this.#untouched) {
-      new Uint32Array(this.buffer, address, Math.min(size, this.#untouched - address) / 4).fill(0);
-    }
-    this.#untouched = Math.max(this.#untouched, address + size);
+    this.untouched = Math.max(this.untouched, address + size);
     this.#sizes.set(address, size);
     return address;
   }
@@ -78,32 +75,5 @@ export class Heap {
   #view(): void {
     this.words = new Uint32Array(this.memory.buffer, 0, HEAP_START / 4);
     this.floats = new Float64Array(this.memory.buffer, 0, HEAP_START / 8);
-  }
-}
-
-/** Allocations that are freed together. */
-export class Arena {
-  readonly heap: Heap;
-  readonly #addresses: number[] = [];
-
-  constructor(heap: Heap) {
-    this.heap = heap;
-  }
-
-  allocate(bytes: number, zeroed: boolean = true): number {
-    const address = this.heap.allocate(bytes, zeroed);
-    this.#addresses.push(address);
-    return address;
-  }
-
-  /** The address of a copy of `words`. */
-  copy(words: Int32Array): number {
-    const address = this.allocate(words.byteLength, false);
-    new Int32Array(this.heap.buffer, address, words.length).set(words);
-    return address;
-  }
-
-  release(): void {
-    for (const address of this.#addresses.splice(0)) this.heap.free(address);
   }
 }

@@ -1,18 +1,12 @@
 import type { Matrix } from '../../model/matrix.ts';
 import { filled, largestMagnitude } from '../../model/vectors.ts';
 import type { Combine, LoadedMatrix } from '../backend.ts';
-import { type CpuOperator, prepareGiven } from './operator.ts';
+import { type CpuOperator, pairOperators, prepareGiven } from './operator.ts';
 import { type Blocks, type CpuContext, CpuSpace, type CpuVector } from './space.ts';
 
 /** Loads any matrix by calling its own products on the host. */
 export function loadHostMatrix(context: CpuContext, matrix: Matrix): LoadedMatrix {
-  const byRow = hostOperator(context, matrix);
-  const byColumn = hostOperator(context, matrix.transposed());
-  const release = (): void => {
-    byRow.space.release();
-    byColumn.space.release();
-  };
-  return { nonzeros: matrix.nonzeros, byRow, byColumn, release };
+  return pairOperators(hostOperator(context, matrix), hostOperator(context, matrix.transposed()));
 }
 
 function hostOperator(context: CpuContext, matrix: Matrix): CpuOperator {

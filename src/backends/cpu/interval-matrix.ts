@@ -2,12 +2,12 @@ import type { IntervalMatrix } from '../../model/interval.ts';
 import type { Combine } from '../backend.ts';
 import type { IntervalOperators } from '../interval.ts';
 import { type CpuOperator, prepareGiven } from './operator.ts';
+import { loadSliced } from './sliced-matrix.ts';
 import { type Blocks, type CpuContext, CpuSpace, type CpuVector } from './space.ts';
-import { loadSparseMatrix } from './sparse-matrix.ts';
 
 /** Each product is a sparse one between runs and pieces, and scans between pieces and positions. */
 export function intervalOperators(context: CpuContext, matrix: IntervalMatrix): IntervalOperators {
-  const pieces = loadSparseMatrix(context, matrix.pieces);
+  const pieces = loadSliced(context, matrix.pieces);
   const byRun = pieces.byRow as CpuOperator;
   const byPiece = pieces.byColumn as CpuOperator;
   const table = byPiece.space.vector();

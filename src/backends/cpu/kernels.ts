@@ -1,9 +1,12 @@
 import type { Precision } from '../backend.ts';
 import { KERNELS } from '../generated/kernels.ts';
-import type { LayoutKernels } from './sparse-matrix.ts';
 
 /** The exports of assembly/index.ts, where their contracts are. Arrays are passed by address, 0 for none. */
-export interface Kernels extends LayoutKernels {
+export interface Kernels {
+  capMagnitudes(vector: number, count: number): void;
+  cutBlocks(count: number, lengths: number, bounds: number, plans: number): number;
+  startsOfKept(lengths: number, kept: number, count: number, starts: number): number;
+  renumber(kept: number, count: number, renumbered: number): void;
   run(blocks: number, threads: number): void;
   gatherAll(bounds: number, blocks: number, target: number): void;
   spreadRuns(input: number, table: number, largest: boolean, ...shape: number[]): void;

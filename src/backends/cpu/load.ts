@@ -5,12 +5,15 @@ import type { LoadedMatrix } from '../backend.ts';
 import { loadIntervals } from '../interval.ts';
 import { loadHostMatrix } from './host-matrix.ts';
 import { intervalOperators } from './interval-matrix.ts';
+import { loadSliced } from './sliced-matrix.ts';
 import type { CpuContext } from './space.ts';
-import { loadSparseMatrix } from './sparse-matrix.ts';
+import { loadTiled, suitsTiles } from './tiled-matrix.ts';
 
 /** Chooses the kernels for a matrix's layout. */
 export function loadMatrix(context: CpuContext, matrix: Matrix): LoadedMatrix {
-  if (matrix instanceof SparseMatrix) return loadSparseMatrix(context, matrix);
+  if (matrix instanceof SparseMatrix) {
+    return (suitsTiles(matrix.rows, matrix.columns, matrix.nonzeros) ? loadTiled : loadSliced)(context, matrix);
+  }
   if (matrix instanceof IntervalMatrix) return loadIntervals(matrix, (part) => intervalOperators(context, part));
   return loadHostMatrix(context, matrix);
 }

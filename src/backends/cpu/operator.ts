@@ -1,4 +1,4 @@
-import type { Combine, Operator } from '../backend.ts';
+import type { Combine, LoadedMatrix, Operator } from '../backend.ts';
 import { COMBINE_GIVEN } from '../combine.ts';
 import { JOB_COMBINE, JOB_INPUT } from './control.ts';
 import type { Blocks, CpuSpace, CpuVector } from './space.ts';
@@ -18,4 +18,17 @@ export function prepareGiven(product: CpuVector): Blocks {
   words[JOB_COMBINE / 4] = COMBINE_GIVEN;
   words[JOB_INPUT / 4] = product.address;
   return product.space.blocks;
+}
+
+/** The matrix of two orientations whose memory belongs to their spaces. */
+export function pairOperators(
+  byRow: CpuOperator,
+  byColumn: CpuOperator,
+  restrict?: LoadedMatrix['restrict'],
+): LoadedMatrix {
+  const release = (): void => {
+    byRow.space.release();
+    byColumn.space.release();
+  };
+  return { nonzeros: byRow.entries, byRow, byColumn, restrict, release };
 }

@@ -39,6 +39,11 @@ export class Runtime {
     return this.#kernels[precision];
   }
 
+  /** The calling thread and all workers that have been started. */
+  get poolSize(): number {
+    return this.#workers + 1;
+  }
+
   /** How many of the wanted `threads` a job may use. Missing workers are started if `mayStart`. */
   recruit(threads: number, mayStart: boolean): number {
     if (!mayStart || !this.heap.shared) return Math.min(threads, this.#workers + 1);

@@ -2,6 +2,7 @@ import type { Matrix } from '../../model/matrix.ts';
 import {
   type Backend,
   emptyCounters,
+  type Link,
   type LoadedMatrix,
   type Operator,
   type Precision,
@@ -15,6 +16,7 @@ import { CpuBackend } from '../cpu/cpu-backend.ts';
 import { type CpuOperator, prepareGiven } from '../cpu/operator.ts';
 import type { CpuSpace, CpuVector } from '../cpu/space.ts';
 import { coreCount } from '../cpu/workers.ts';
+import { highestOf } from '../selection.ts';
 import type { Stage } from '../stage.ts';
 import { blend } from '../stages/algebra.ts';
 import type { Share } from './share.ts';
@@ -40,6 +42,15 @@ class SplitSpace implements Space {
     return new SplitVector(this, this.local.vector(entries && this.share.take(entries)));
   }
 
+  linkTo(whole: Space, positions: Int32Array): Link {
+    const { local, share } = whole as SplitSpace;
+    const link = this.local.linkTo(local, share.narrowed(positions).local);
+    return {
+      pick: (into: Vector, from: Vector): void => link.pick(localOf(into), localOf(from)),
+      spread: (into: Vector, from: Vector): void => link.spread(localOf(into), localOf(from)),
+    };
+  }
+
   release(): void {
     this.local.release();
   }
@@ -60,6 +71,10 @@ class SplitVector implements Vector {
 
   async read(): Promise<Float64Array> {
     return this.space.share.gather(await this.local.read());
+  }
+
+  async highest(count: number): Promise<Int32Array> {
+    return highestOf(await this.read(), count);
   }
 }
 

@@ -28,3 +28,14 @@ export const repair = defineStage('repair', {
 
 /** Given the `max` of the other side's relief, lifts to 1 the score of each entry that is the tightest of some line. */
 export const promote = defineStage('promote', { vectors: ['score', 'ratio'] });
+
+/**
+ * Counts the entries strictly between their bounds, and finds cost·point and the largest magnitude. Entries worth less
+ * than `slight` are taken for 0, and with `trimming` they are set to it.
+ */
+export const census = defineStage('census', {
+  vectors: ['point', 'cost', 'lower', 'upper'],
+  scalars: ['slight', 'trimming'],
+  sums: ['inPlay', 'value'],
+  peak: 'largest',
+});

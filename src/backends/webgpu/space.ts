@@ -1,4 +1,6 @@
-import { HUGE, type Space, type Vector } from '../backend.ts';
+import { knownConstant } from '../../model/sealed.ts';
+import { HUGE, type Link, type Space, type Vector } from '../backend.ts';
+import { highestOf } from '../selection.ts';
 import { GROUP } from './constants.ts';
 import type { Recorder } from './recorder.ts';
 
@@ -12,6 +14,7 @@ export class GpuSpace implements Space {
   readonly groups: number;
   buffer: GPUBuffer;
   #used = 0;
+  readonly #lists: GPUBuffer[] = [];
 
   constructor(recorder: Recorder, length: number) {
     this.recorder = recorder;
@@ -29,8 +32,35 @@ export class GpuSpace implements Space {
       const roomy = Math.min(this.#used + (GROWTH - 1) * bytes, this.recorder.buffers.gpu.bindingBytes);
       this.buffer = this.recorder.enlarge(this.buffer, Math.max(this.#used, roomy));
     }
-    if (entries) vector.write(entries);
+    if (entries && knownConstant(entries) !== 0) vector.write(entries);
     return vector;
+  }
+
+  linkTo(whole: Space, positions: Int32Array): Link {
+    const { recorder, length: count } = this;
+    const listed = count < whole.length;
+    const matrix = listed ? recorder.buffers.create(positions.byteLength) : undefined;
+    if (matrix) {
+      recorder.buffers.upload(matrix, 0, new Uint32Array(positions));
+      this.#lists.push(matrix);
+    }
+    const move = (into: Vector, from: Vector, spreads: number): void => {
+      const [target, source] = [into, from] as GpuVector[];
+      const vectors = [target.offset, +listed, spreads];
+      const job = {
+        count,
+        matrix,
+        vectors,
+        own: target.space.buffer,
+        inputs: source.space.buffer,
+        input: source.offset,
+      };
+      recorder.dispatch(recorder.pipelines.standalone('move'), recorder.groupsFor(this.groups), job);
+    };
+    return {
+      pick: (into: Vector, from: Vector): void => move(into, from, 0),
+      spread: (into: Vector, from: Vector): void => move(into, from, 1),
+    };
   }
 
   clear(): void {
@@ -40,7 +70,7 @@ export class GpuSpace implements Space {
   }
 
   release(): void {
-    this.recorder.discard(this.buffer);
+    for (const buffer of [this.buffer, ...this.#lists.splice(0)]) this.recorder.discard(buffer);
   }
 }
 
@@ -64,5 +94,9 @@ export class GpuVector implements Vector {
 
   read(): Promise<Float64Array> {
     return this.space.recorder.read(this.space.buffer, this.offset, this.space.length);
+  }
+
+  async highest(count: number): Promise<Int32Array> {
+    return highestOf(await this.read(), count);
   }
 }

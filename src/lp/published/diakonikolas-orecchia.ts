@@ -1,5 +1,5 @@
 import { copy } from '../../backends/algebra.ts';
-import type { Backend, Total, Vector } from '../../backends/backend.ts';
+import type { Total, Vector } from '../../backends/backend.ts';
 import { blend } from '../../backends/stages/algebra.ts';
 import { powerDescend, powerPrice } from '../../backends/stages/power.ts';
 import { scaled } from '../../model/vectors.ts';
@@ -111,11 +111,6 @@ export class PowerDescent {
   }
 }
 
-export function residentOf(backend: Backend, saddle: Saddle): Resident {
-  const masses = eachSide((side) => saddle[side].cost);
-  return new Resident(backend, backend.load(saddle.matrix), saddle, saddle.offset, masses);
-}
-
 /** Keeps the best estimated point of each side on the back end, and takes them to the judge when they may do. */
 class Watch {
   readonly estimator: Estimator;
@@ -161,7 +156,7 @@ export async function diakonikolasOrecchia(judge: Judge, reduction: Reduction): 
   const { saddle } = reduction;
   const { gap, paperConstants, timeLimit } = driver.settings;
   await withFallback(driver, saddle.matrix, paperConstants || gap < 5e-4 ? 'f64' : 'f32', async (backend) => {
-    const resident = residentOf(backend, saddle);
+    const resident = Resident.load(backend, saddle);
     const watch = new Watch(judge, reduction, resident);
     const descent = new PowerDescent(resident);
     const [passesBefore, stepsBefore] = [driver.passes, driver.iterations];

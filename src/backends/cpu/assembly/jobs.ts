@@ -18,17 +18,17 @@ import {
   SCRATCH,
   SCRATCH_BYTES,
 } from '../control';
-import { runTask } from './copying';
 import { runStage } from './dispatch';
 import { gatherBlock } from './gather';
 import { Real } from './precision';
+import { runTask } from './tasks';
 import { resetTotals, storeTotals } from './totals';
 
 /** How often an idle worker looks for a job before it sleeps: about a fifth of a millisecond. */
 const SPINS = 400000;
 
 function runBlock(thread: u32, block: u32): void {
-  if (load<i32>(JOB_STAGE) < 0) runTask(load<i32>(JOB_STAGE), block);
+  if (load<i32>(JOB_STAGE) < 0) runTask(load<i32>(JOB_STAGE), block, thread, SCRATCH + thread * SCRATCH_BYTES);
   else runStageOnBlock(thread, block);
 }
 

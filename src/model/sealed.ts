@@ -1,0 +1,59 @@
+// Vectors that will not change, whose extremes are therefore found once. Most bounds and many costs are constant, and
+// knowing it saves a solve many sweeps and copies. The certificate's measurements do not rely on any of this.
+
+export interface Extremes {
+  readonly least: number;
+  readonly most: number;
+}
+
+const known = new WeakMap<Float64Array, Extremes>();
+const negations = new WeakMap<Float64Array, Float64Array>();
+
+/** The least and the largest entry: Infinity and -Infinity if there are none, and both NaN if any entry is. */
+export function extremesOf(vector: Float64Array): Extremes {
+  return known.get(vector) ?? sweep(vector);
+}
+
+function sweep(vector: Float64Array): Extremes {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let k = 0; k < vector.length; k++) {
+    const value = vector[k];
+    if (value >= least && value <= most) continue;
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+  }
+  return { least, most };
+}
+
+/** A view of `vector` that remembers its extremes. Nobody may write to either while the view is in use. */
+export function sealed(vector: Float64Array, extremes: Extremes = sweep(vector)): Float64Array {
+  const view = vector.subarray();
+  known.set(view, extremes);
+  return view;
+}
+
+/** A sealed vector of equal entries. */
+export function constant(length: number, value: number): Float64Array {
+  const vector = new Float64Array(length);
+  known.set(vector, length > 0 ? { least: value, most: value } : sweep(vector));
+  return value === 0 ? vector : vector.fill(value);
+}
+
+/** The value of all entries, if the vector is sealed and they are equal. */
+export function knownConstant(vector: Float64Array): number | undefined {
+  const extremes = known.get(vector);
+  return extremes && extremes.least === extremes.most ? extremes.least : undefined;
+}
+
+/** The sealed negation of a vector that will not change. Negating that again costs nothing. */
+export function negated(vector: Float64Array): Float64Array {
+  const original = negations.get(vector);
+  if (original) return original;
+  const { least, most } = extremesOf(vector);
+  const result = new Float64Array(vector.length);
+  for (let k = 0; k < result.length; k++) result[k] = 0 - vector[k];
+  known.set(result, { least: 0 - most, most: 0 - least });
+  negations.set(result, vector);
+  return result;
+}
