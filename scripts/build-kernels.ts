@@ -53,7 +53,7 @@ function dispatchSource(stages: Stage[]): string {
     }`;
 }
 
-async function compile(real: 'f32' | 'f64', stages: Stage[]): Promise<{ base64: string; sharedFlagAt: number }> {
+async function compile(real: 'f32' | 'f64', stages: Stage[]): Promise<{ hex: string; sharedFlagAt: number }> {
   const { default: asc } = await import('assemblyscript/asc');
   const { default: binaryen } = await import('assemblyscript/binaryen');
   // Two modules of the assembly folder exist only here.
@@ -62,7 +62,7 @@ async function compile(real: 'f32' | 'f64', stages: Stage[]): Promise<{ base64: 
     'dispatch.ts': dispatchSource(stages),
   };
   const flags = `--runtime stub --noAssert --enable simd,threads --importMemory --sharedMemory --noExportMemory
-    --initialMemory 1 --maximumMemory 65536 --use abort= --outFile kernels.wasm`.split(/\s+/);
+    --initialMemory 1 --maximumMemory 65536 --use abort= --outFile kernels.wasm --debug`.split(/\s+/);
   let unoptimised: Uint8Array = new Uint8Array();
   const { error, stderr } = await asc.main([`${ASSEMBLY}/index.ts`, ...flags], {
     readFile: (name: string): string | null => {
@@ -80,12 +80,22 @@ async function compile(real: 'f32' | 'f64', stages: Stage[]): Promise<{ base64: 
   module.setFeatures(features.reduce((all, name) => all | binaryen.Features[name], 0));
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
+  // A profiler shows the names of functions only if they are kept.
+  binaryen.setDebugInfo(process.env.PACKLP_KERNEL_NAMES !== undefined);
   binaryen.setAlwaysInlineMaxSize(250);
+  // The loops of tasks stay apart, where they have the registers to themselves.
+  for (const file of ['copying', 'tiles']) {
+    binaryen.setPassArgument('no-inline', `*/${file}/*`);
+    module.runPasses(['no-inline']);
+  }
+  // No address wraps round, so constants that are added to one can go into the instruction.
+  binaryen.setLowMemoryUnused(true);
   module.optimize();
   module.optimize();
   const bytes = Buffer.from(module.emitBinary());
+  // Once gzipped, hexadecimal is a quarter smaller than base64, which hides repeats.
   const importName = '\x03env\x06memory\x02';
-  return { base64: bytes.toString('base64'), sharedFlagAt: bytes.indexOf(importName) + importName.length };
+  return { hex: bytes.toString('hex'), sharedFlagAt: bytes.indexOf(importName) + importName.length };
 }
 
 function writeModule(name: string, text: string): void {
@@ -126,6 +136,6 @@ if (!existsSync(`${GENERATED}/kernels.ts`) || !readFileSync(`${GENERATED}/kernel
   writeModule(
     'kernels',
     `${header}export const STAGE_NUMBERS: Record<string, number> = ${JSON.stringify(numbers)};
-export const KERNELS: Record<'f32' | 'f64', { base64: string; sharedFlagAt: number }> = ${JSON.stringify(kernels)};\n`,
+export const KERNELS: Record<'f32' | 'f64', { hex: string; sharedFlagAt: number }> = ${JSON.stringify(kernels)};\n`,
   );
 }

@@ -57,7 +57,8 @@ async function namingFile<Value>(file: ReadFile, work: () => Value | Promise<Val
     return await work();
   } catch (error) {
     if (file.format !== json || !(error instanceof InputError)) throw error;
-    const key = /^(?:(?:problem|input|cities|graph|network)\.)?(\w+)(?:[.[][^:]*)?$/.exec(error.place)?.[1] ?? 'options';
+    const key =
+      /^(?:(?:problem|input|cities|graph|network)\.)?(\w+)(?:[.[][^:]*)?$/.exec(error.place)?.[1] ?? 'options';
     throw key !== 'options' && Object.hasOwn((file.data as Envelope).body, key)
       ? placedInFile(file.name, error)
       : error;

@@ -20,14 +20,22 @@ export function kernelModule(precision: Precision, shared: boolean): WebAssembly
   const key = `${precision} ${shared}`;
   let module = modules.get(key);
   if (!module) {
-    const { base64, sharedFlagAt } = KERNELS[precision];
-    const text = atob(base64);
-    const bytes = new Uint8Array(text.length);
-    for (let k = 0; k < bytes.length; k++) bytes[k] = text.charCodeAt(k);
+    const { hex, sharedFlagAt } = KERNELS[precision];
+    const bytes = fromHex(hex);
     // The two builds would differ in this one bit of the memory import, so only one is shipped.
     if (!shared) bytes[sharedFlagAt] &= ~2;
     module = new WebAssembly.Module(bytes);
     modules.set(key, module);
   }
   return module;
+}
+
+function fromHex(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length / 2);
+  for (let k = 0; k < bytes.length; k++) {
+    const high = text.charCodeAt(2 * k);
+    const low = text.charCodeAt(2 * k + 1);
+    bytes[k] = ((high + 9 * (high >> 6)) << 4) | ((low + 9 * (low >> 6)) & 15);
+  }
+  return bytes;
 }

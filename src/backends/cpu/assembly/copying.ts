@@ -3,7 +3,7 @@
 // have gaps between them. These tasks all begin with the same six arguments.
 import { indexAt, setIndex, strideOf, valueAt } from './layout';
 import { Real } from './precision';
-import { argument, countAt, fillWords, SHIFT, setWord, word } from './words';
+import { argument, countAt, fillWords, isOn, SHIFT, setWord, word } from './words';
 
 /** The bytes between two parts' tables. */
 function tableSize(): usize {
@@ -87,8 +87,7 @@ export function countsToCursors(first: usize, end: usize): void {
   }
 }
 
-/** Copies compressed lines to their places in both orientations. */
-export function fillLines(first: usize, end: usize, part: u32): void {
+function copyLines<Narrow>(first: usize, end: usize): void {
   const starts = argument(2);
   const lengths = argument(3);
   const indices = argument(4);
@@ -96,26 +95,46 @@ export function fillLines(first: usize, end: usize, part: u32): void {
   const places = argument(6);
   const ownIndices = argument(7);
   const ownValues = argument(8);
-  const ownNarrow = argument(9);
-  const crossedIndices = argument(10);
-  const crossedValues = argument(11);
-  const crossedNarrow = argument(12);
-  const cursors = tableOf(part);
   for (let line = first; line < end; line++) {
+    const place = word(places, line) & ~1;
     const stride = strideOf(word(places, line));
-    let at = word(places, line) & ~1;
-    for (let k = word(starts, line), stop = k + word(lengths, line); k < stop; k++, at += stride) {
-      const index = word(indices, k);
-      const cursor = word(cursors, index);
-      setWord(cursors, index, cursor + strideOf(cursor));
-      setIndex(ownIndices, at, ownNarrow, index);
-      setIndex(crossedIndices, cursor & ~1, crossedNarrow, <u32>line);
-      if (!values) continue;
-      const value = load<Real>(values + (k << SHIFT));
-      store<Real>(valueAt(ownValues, at), value);
-      store<Real>(valueAt(crossedValues, cursor & ~1), value);
+    const start = word(starts, line);
+    const stop = start + word(lengths, line);
+    for (let k = start, at = place; k < stop; k++, at += stride) setIndex<Narrow>(ownIndices, at, word(indices, k));
+    if (!values) continue;
+    for (let k = start, at = place; k < stop; k++, at += stride) {
+      store<Real>(valueAt(ownValues, at), load<Real>(values + (k << SHIFT)));
     }
   }
+}
+
+function crossLines<Narrow, Valued>(first: usize, end: usize, cursors: usize): void {
+  const indices = argument(4);
+  const values = argument(5);
+  const crossedIndices = argument(10);
+  const crossedValues = argument(11);
+  for (let line = first; line < end; line++) {
+    for (let k = word(argument(2), line), stop = k + word(argument(3), line); k < stop; k++) {
+      const slot = cursors + 4 * word(indices, k);
+      const cursor = load<u32>(slot);
+      store<u32>(slot, cursor + strideOf(cursor));
+      setIndex<Narrow>(crossedIndices, cursor & ~1, <u32>line);
+      if (isOn<Valued>()) store<Real>(valueAt(crossedValues, cursor & ~1), load<Real>(values + (k << SHIFT)));
+    }
+  }
+}
+
+/** Copies compressed lines to their places in both orientations. */
+export function fillLines(first: usize, end: usize, part: u32): void {
+  const values = argument(5);
+  const ownNarrow = argument(9);
+  const crossedNarrow = argument(12);
+  if (ownNarrow) copyLines<u16>(first, end);
+  else copyLines<u8>(first, end);
+  if (crossedNarrow && values) crossLines<u16, u16>(first, end, tableOf(part));
+  else if (crossedNarrow) crossLines<u16, u8>(first, end, tableOf(part));
+  else if (values) crossLines<u8, u16>(first, end, tableOf(part));
+  else crossLines<u8, u8>(first, end, tableOf(part));
 }
 
 /** Writes starts that leave room for the `count` lines listed at `kept`, or for all without a list, and returns the last. */

@@ -17,45 +17,23 @@ import { isOn, SHIFT } from './words';
 /** A long line is summed in pieces of this many bytes of indices, added in f64, which keeps the error of f32 small. */
 const PIECE: usize = 2048;
 
+/** The bytes of one index. */
+function indexSize<Narrow>(): usize {
+  return isOn<Narrow>() ? 2 : 4;
+}
+
 /** The address of the input at the index `lane` places after `entry`. */
-function inputAt<Narrow>(input: usize, entry: usize, lane: i32): usize {
-  if (isOn<Narrow>()) {
-    const index =
-      lane === 0
-        ? load<u16>(entry)
-        : lane === 1
-          ? load<u16>(entry, 2)
-          : lane === 2
-            ? load<u16>(entry, 4)
-            : load<u16>(entry, 6);
-    return input + ((<usize>index) << SHIFT);
-  }
-  return (
-    input +
-    (lane === 0
-      ? load<u32>(entry)
-      : lane === 1
-        ? load<u32>(entry, 4)
-        : lane === 2
-          ? load<u32>(entry, 8)
-          : load<u32>(entry, 12))
-  );
+function inputAt<Narrow>(input: usize, entry: usize, lane: usize): usize {
+  return input + (isOn<Narrow>() ? (<usize>load<u16>(entry + 2 * lane)) << SHIFT : load<u32>(entry + 4 * lane));
 }
 
 /** The input at as many consecutive indices as there are lanes. */
 function inputsAt<Narrow>(input: usize, entry: usize): Lanes {
-  const low = v128.load_lane<Real>(
-    inputAt<Narrow>(input, entry, 1),
-    v128.load_zero<Real>(inputAt<Narrow>(input, entry, 0)),
-    1,
-  );
+  const first = v128.load_zero<Real>(inputAt<Narrow>(input, entry, 0));
+  const low = v128.load_lane<Real>(inputAt<Narrow>(input, entry, 1), first, 1);
   if (sizeof<Real>() === 8) return low;
-  const high = v128.load32_lane(
-    inputAt<Narrow>(input, entry, 3),
-    v128.load32_zero(inputAt<Narrow>(input, entry, 2)),
-    1,
-  );
-  return i64x2.shuffle(low, high, 0, 2);
+  const third = v128.load32_zero(inputAt<Narrow>(input, entry, 2));
+  return i64x2.shuffle(low, v128.load32_lane(inputAt<Narrow>(input, entry, 3), third, 1), 0, 2);
 }
 
 function across(lanes: Lanes, isMax: bool): Real {
@@ -67,11 +45,32 @@ function joined(sofar: Lanes, next: Lanes, isMax: bool): Lanes {
   return isMax ? most(sofar, next) : add(sofar, next);
 }
 
-function termsAt<Narrow, Valued, Absolute>(input: usize, indices: usize, values: usize, at: usize): Lanes {
-  const inputs = inputsAt<Narrow>(input, indices + (isOn<Narrow>() ? at >> 1 : at));
+/** The terms of a register of entries, which begins `skipped` entries after `entry` and `value`. */
+function termsAt<Narrow, Valued, Absolute>(input: usize, entry: usize, value: usize, skipped: usize): Lanes {
+  const inputs = inputsAt<Narrow>(input, entry + indexSize<Narrow>() * skipped);
   if (!isOn<Valued>()) return inputs;
-  const entries = v128.load(values + at * (sizeof<Real>() / 4));
+  const entries = v128.load(value + (skipped << SHIFT));
   return mul(inputs, isOn<Absolute>() ? magnitude(entries) : entries);
+}
+
+/** Combines the entries from `at` to `end` that are four apart: in f32 all four ways, and in f64 two of them. */
+// @ts-expect-error: a decorator of AssemblyScript's
+@inline
+function combineRun<Narrow, Valued, Absolute, Max>(input: usize, indices: usize, values: usize, at: usize, end: usize): Lanes {
+  const step = 4 * indexSize<Narrow>();
+  const stop = indices + (isOn<Narrow>() ? end >> 1 : end);
+  let entry = indices + (isOn<Narrow>() ? at >> 1 : at);
+  let value = values + (at << (SHIFT - 2));
+  let lanes = all(0);
+  for (; entry + 3 * step < stop; entry += 4 * step, value += 16 << SHIFT) {
+    const early = joined(termsAt<Narrow, Valued, Absolute>(input, entry, value, 0), termsAt<Narrow, Valued, Absolute>(input, entry, value, 4), isOn<Max>());
+    const late = joined(termsAt<Narrow, Valued, Absolute>(input, entry, value, 8), termsAt<Narrow, Valued, Absolute>(input, entry, value, 12), isOn<Max>());
+    lanes = joined(lanes, joined(early, late, isOn<Max>()), isOn<Max>());
+  }
+  for (; entry < stop; entry += step, value += 4 << SHIFT) {
+    lanes = joined(lanes, termsAt<Narrow, Valued, Absolute>(input, entry, value, 0), isOn<Max>());
+  }
+  return lanes;
 }
 
 function gather<Narrow, Valued, Absolute, Max>(plan: usize, target: usize): void {
@@ -80,49 +79,37 @@ function gather<Narrow, Valued, Absolute, Max>(plan: usize, target: usize): void
   const input = <usize>load<u32>(JOB_INPUT);
   const slices = <usize>load<u32>(JOB_SLICES);
   const double = sizeof<Real>() === 8;
+  const indices2 = indices + 2 * indexSize<Narrow>();
   const size = <usize>load<u32>(plan, 12);
   let at = <usize>load<u32>(plan, 8);
   if (size) {
-    for (const stop = <usize>load<u32>(plan + PLAN_BYTES, 8); at < stop; target += 4 * sizeof<Real>()) {
-      let low = all(0);
-      let high = all(0);
-      for (const end = at + size; at < end; at += 16) {
-        low = joined(low, termsAt<Narrow, Valued, Absolute>(input, indices, values, at), isOn<Max>());
-        if (double) high = joined(high, termsAt<Narrow, Valued, Absolute>(input, indices, values, at + 8), isOn<Max>());
-      }
-      v128.store(target, low);
-      if (double) v128.store(target, high, 16);
+    for (const stop = <usize>load<u32>(plan + PLAN_BYTES, 8); at < stop; at += size, target += 4 << SHIFT) {
+      v128.store(target, combineRun<Narrow, Valued, Absolute, Max>(input, indices, values, at, at + size));
+      if (double) v128.store(target, combineRun<Narrow, Valued, Absolute, Max>(input, indices2, values + 16, at, at + size), 16);
     }
     return;
   }
   let slice = slices + load<u32>(plan);
   for (const stop = slices + load<u32>(plan, 4); slice < stop; slice += SLICE_BYTES) {
-    let low = all(0);
-    let high = all(0);
-    for (const end = <usize>load<u32>(slice); at < end; at += 16) {
-      low = joined(low, termsAt<Narrow, Valued, Absolute>(input, indices, values, at), isOn<Max>());
-      if (double) high = joined(high, termsAt<Narrow, Valued, Absolute>(input, indices, values, at + 8), isOn<Max>());
-    }
+    const end = <usize>load<u32>(slice);
+    const low = combineRun<Narrow, Valued, Absolute, Max>(input, indices, values, at, end);
     v128.store_lane<Real>(target + load<u16>(slice, 4), low, 0);
     v128.store_lane<Real>(target + load<u16>(slice, 6), low, 1);
     if (sizeof<Real>() === 8) {
+      const high = combineRun<Narrow, Valued, Absolute, Max>(input, indices2, values + 16, at, end);
       v128.store64_lane(target + load<u16>(slice, 8), high, 0);
       v128.store64_lane(target + load<u16>(slice, 10), high, 1);
     } else {
       v128.store32_lane(target + load<u16>(slice, 8), low, 2);
       v128.store32_lane(target + load<u16>(slice, 10), low, 3);
     }
+    at = end;
   }
   for (const stop = slices + load<u32>(plan + PLAN_BYTES); slice < stop; slice += SLICE_BYTES) {
     let whole: f64 = 0;
-    for (const end = <usize>load<u32>(slice); at < end; ) {
-      let lanes = all(0);
-      for (const pieceEnd = min(at + PIECE, end); at < pieceEnd; at += 16) {
-        let terms = termsAt<Narrow, Valued, Absolute>(input, indices, values, at);
-        if (double)
-          terms = joined(terms, termsAt<Narrow, Valued, Absolute>(input, indices, values, at + 8), isOn<Max>());
-        lanes = joined(lanes, terms, isOn<Max>());
-      }
+    for (const end = <usize>load<u32>(slice); at < end; at = min(at + PIECE, end)) {
+      let lanes = combineRun<Narrow, Valued, Absolute, Max>(input, indices, values, at, min(at + PIECE, end));
+      if (double) lanes = joined(lanes, combineRun<Narrow, Valued, Absolute, Max>(input, indices2, values + 16, at, min(at + PIECE, end)), isOn<Max>());
       const piece = <f64>across(lanes, isOn<Max>());
       whole = isOn<Max>() ? max(whole, piece) : whole + piece;
     }

@@ -9,7 +9,7 @@
 // A slice is a word, where its entries end, and four 16-bit offsets for its results. A line's "place" is where its first
 // entry is, plus 1 if it is interleaved. Sizes and places count four for each entry.
 import { BLOCK_ENTRIES, BLOCK_LINES, PLAN_BYTES, SHORT_LINE, SLICE_BYTES } from '../control';
-import { argument, countAt, fillWords, SHIFT, setWord, word } from './words';
+import { argument, countAt, fillWords, isOn, SHIFT, setWord, word } from './words';
 
 /** Where the lanes of a slice that hold no line put their results. */
 const NOWHERE: u32 = BLOCK_LINES << SHIFT;
@@ -28,8 +28,8 @@ export function indexAt(indices: usize, at: u32, narrow: usize): u32 {
   return narrow ? <u32>load<u16>(indices + (at >> 1)) : load<u32>(indices + at) >> SHIFT;
 }
 
-export function setIndex(indices: usize, at: u32, narrow: usize, index: u32): void {
-  if (narrow) store<u16>(indices + (at >> 1), <u16>index);
+export function setIndex<Narrow>(indices: usize, at: u32, index: u32): void {
+  if (isOn<Narrow>()) store<u16>(indices + (at >> 1), <u16>index);
   else store<u32>(indices + at, index << SHIFT);
 }
 
