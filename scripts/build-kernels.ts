@@ -83,9 +83,11 @@ async function compile(real: 'f32' | 'f64', stages: Stage[]): Promise<{ hex: str
   // A profiler shows the names of functions only if they are kept.
   binaryen.setDebugInfo(process.env.PACKLP_KERNEL_NAMES !== undefined);
   binaryen.setAlwaysInlineMaxSize(250);
-  // The loops of tasks stay apart, where they have the registers to themselves.
-  for (const file of ['copying', 'tiles']) {
-    binaryen.setPassArgument('no-inline', `*/${file}/*`);
+  binaryen.setFlexibleInlineMaxSize(500);
+  binaryen.setAllowInliningFunctionsWithLoops(true);
+  // The hot loops stay apart, where they have the registers to themselves.
+  for (const start of ['copying/', 'tiles/', 'gather/gather', 'intervals/']) {
+    binaryen.setPassArgument('no-inline', `*/${start}*`);
     module.runPasses(['no-inline']);
   }
   // No address wraps round, so constants that are added to one can go into the instruction.

@@ -54,17 +54,29 @@ function termsAt<Narrow, Valued, Absolute>(input: usize, entry: usize, value: us
 }
 
 /** Combines the entries from `at` to `end` that are four apart: in f32 all four ways, and in f64 two of them. */
-// @ts-expect-error: a decorator of AssemblyScript's
-@inline
-function combineRun<Narrow, Valued, Absolute, Max>(input: usize, indices: usize, values: usize, at: usize, end: usize): Lanes {
+function combineRun<Narrow, Valued, Absolute, Max>(
+  input: usize,
+  indices: usize,
+  values: usize,
+  at: usize,
+  end: usize,
+): Lanes {
   const step = 4 * indexSize<Narrow>();
   const stop = indices + (isOn<Narrow>() ? end >> 1 : end);
   let entry = indices + (isOn<Narrow>() ? at >> 1 : at);
   let value = values + (at << (SHIFT - 2));
   let lanes = all(0);
   for (; entry + 3 * step < stop; entry += 4 * step, value += 16 << SHIFT) {
-    const early = joined(termsAt<Narrow, Valued, Absolute>(input, entry, value, 0), termsAt<Narrow, Valued, Absolute>(input, entry, value, 4), isOn<Max>());
-    const late = joined(termsAt<Narrow, Valued, Absolute>(input, entry, value, 8), termsAt<Narrow, Valued, Absolute>(input, entry, value, 12), isOn<Max>());
+    const early = joined(
+      termsAt<Narrow, Valued, Absolute>(input, entry, value, 0),
+      termsAt<Narrow, Valued, Absolute>(input, entry, value, 4),
+      isOn<Max>(),
+    );
+    const late = joined(
+      termsAt<Narrow, Valued, Absolute>(input, entry, value, 8),
+      termsAt<Narrow, Valued, Absolute>(input, entry, value, 12),
+      isOn<Max>(),
+    );
     lanes = joined(lanes, joined(early, late, isOn<Max>()), isOn<Max>());
   }
   for (; entry < stop; entry += step, value += 4 << SHIFT) {
@@ -79,13 +91,18 @@ function gather<Narrow, Valued, Absolute, Max>(plan: usize, target: usize): void
   const input = <usize>load<u32>(JOB_INPUT);
   const slices = <usize>load<u32>(JOB_SLICES);
   const double = sizeof<Real>() === 8;
-  const indices2 = indices + 2 * indexSize<Narrow>();
+  const upperIndices = indices + 2 * indexSize<Narrow>();
   const size = <usize>load<u32>(plan, 12);
   let at = <usize>load<u32>(plan, 8);
   if (size) {
     for (const stop = <usize>load<u32>(plan + PLAN_BYTES, 8); at < stop; at += size, target += 4 << SHIFT) {
       v128.store(target, combineRun<Narrow, Valued, Absolute, Max>(input, indices, values, at, at + size));
-      if (double) v128.store(target, combineRun<Narrow, Valued, Absolute, Max>(input, indices2, values + 16, at, at + size), 16);
+      if (double)
+        v128.store(
+          target,
+          combineRun<Narrow, Valued, Absolute, Max>(input, upperIndices, values + 16, at, at + size),
+          16,
+        );
     }
     return;
   }
@@ -96,7 +113,7 @@ function gather<Narrow, Valued, Absolute, Max>(plan: usize, target: usize): void
     v128.store_lane<Real>(target + load<u16>(slice, 4), low, 0);
     v128.store_lane<Real>(target + load<u16>(slice, 6), low, 1);
     if (sizeof<Real>() === 8) {
-      const high = combineRun<Narrow, Valued, Absolute, Max>(input, indices2, values + 16, at, end);
+      const high = combineRun<Narrow, Valued, Absolute, Max>(input, upperIndices, values + 16, at, end);
       v128.store64_lane(target + load<u16>(slice, 8), high, 0);
       v128.store64_lane(target + load<u16>(slice, 10), high, 1);
     } else {
@@ -109,7 +126,12 @@ function gather<Narrow, Valued, Absolute, Max>(plan: usize, target: usize): void
     let whole: f64 = 0;
     for (const end = <usize>load<u32>(slice); at < end; at = min(at + PIECE, end)) {
       let lanes = combineRun<Narrow, Valued, Absolute, Max>(input, indices, values, at, min(at + PIECE, end));
-      if (double) lanes = joined(lanes, combineRun<Narrow, Valued, Absolute, Max>(input, indices2, values + 16, at, min(at + PIECE, end)), isOn<Max>());
+      if (double)
+        lanes = joined(
+          lanes,
+          combineRun<Narrow, Valued, Absolute, Max>(input, upperIndices, values + 16, at, min(at + PIECE, end)),
+          isOn<Max>(),
+        );
       const piece = <f64>across(lanes, isOn<Max>());
       whole = isOn<Max>() ? max(whole, piece) : whole + piece;
     }
