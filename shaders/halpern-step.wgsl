@@ -1,19 +1,21 @@
 fn update(at: u32, product: f32) {
-  let origin = read(args.iterate, at);
-  var gradient = read(args.cost, at) - product;
+  let origin = select(0.0, read(args.offset, at), args.underway != 0.0);
+  var slope = read(args.gradient, at) - product;
   if args.deflation != 0.0 {
-    gradient -= args.deflation * args.otherExcess * read(args.lead, at);
+    slope -= args.deflation * args.otherExcess * read(args.lead, at);
   }
-  let free = origin + args.stride * read(args.step, at) * gradient;
-  var to = max(free, 0.0);
+  let free = origin + args.stride * read(args.step, at) * slope;
+  let home = read(args.anchor, at);
+  var to = max(free, -home);
   if args.boxed != 0.0 {
-    to = min(max(free, read(args.lower, at)), read(args.upper, at));
+    to = min(max(free, read(args.lower, at) - home), read(args.upper, at) - home);
   }
   let change = to - origin;
   let mirrored = to + change;
-  let home = read(args.anchor, at);
-  write(args.reflected, at, mirrored);
-  write(args.iterate, at, home + args.keep * (mirrored - home));
+  if args.reflecting != 0.0 {
+    write(args.reflected, at, mirrored);
+  }
+  write(args.offset, at, args.keep * mirrored);
   if args.deflation != 0.0 {
     let carried = args.perEntry * (args.ownExcess + 2.0 * args.excessStride * args.otherExcess);
     let excess = carried - 2.0 * args.deflation * read(args.lead, at) * change;
@@ -21,9 +23,14 @@ fn update(at: u32, product: f32) {
     tally(1, args.keep * excess);
   }
   if args.checking != 0.0 {
-    write(args.point, at, to);
+    // Clamped afresh, since home + to may round to just off a bound.
+    var end = max(home + free, 0.0);
+    if args.boxed != 0.0 {
+      end = min(max(home + free, read(args.lower, at)), read(args.upper, at));
+    }
+    write(args.point, at, end);
     let metric = max(read(args.step, at), TINY);
     tally(2, change * change / metric);
-    tally(3, (to - home) * (to - home) / metric);
+    tally(3, to * to / metric);
   }
 }

@@ -52,7 +52,9 @@ export class Focus {
   /** Moves to a new set, restricted on some of `sides`. `dense` says that the point has no exact zeros. */
   async renew(sides: readonly SideName[], dense: boolean): Promise<void> {
     const { backend, matrix, positive } = this.#resident;
-    const settled = positive || this.set !== this.#whole || this.#monitor.error <= SETTLED;
+    // A point of zeros has no error only because it has no value.
+    const { error } = this.#monitor;
+    const settled = positive || this.set !== this.#whole || (error > 0 && error <= SETTLED);
     if (matrix.restrict && sides.length > 0 && settled) await this.#reprice(sides, dense);
     this.#gap = this.#wholeGap();
     this.#refusals = this.set === this.#whole ? this.#refusals + 1 : 0;

@@ -1,5 +1,13 @@
 import type { Resident } from './resident.ts';
-import type { SideName } from './saddle.ts';
+import type { Pair, SideName } from './saddle.ts';
+
+/** Steps that bring one side of the resident's point nearer to feasible, and leave the other alone. */
+export interface Refinement {
+  /** Queues one step. With `checking`, it leaves its answer in the resident's point. */
+  step(checking: boolean): void;
+  /** Puts the side back where it began. */
+  undo(): void;
+}
 
 /** A method at work on one resident saddle. It begins from the resident's point and runs in epochs. */
 export interface Iteration {
@@ -11,6 +19,8 @@ export interface Iteration {
   endsEpoch(): boolean;
   /** A cheap figure that falls in step with the gap, relative to the size of the point; NaN if there is none. */
   readonly residual: number;
+  /** Ends the epoch, and begins to polish a positive saddle's point whose relative gap is about `gap`. */
+  polish?(gap: number): Promise<Pair<Refinement>>;
 }
 
 /** A way to improve a saddle's point. One instance serves one solve, and may remember things across working sets. */

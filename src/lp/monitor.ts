@@ -44,7 +44,6 @@ export class Monitor {
   readonly #stepsBefore: number;
   /** The set and the estimate of the last record. */
   #current?: { readonly set: WorkingSet; readonly estimate: Estimate };
-  /** The estimated relative gap at which the host is asked next. */
   #target: number;
   #gapPerResidual = 0;
   #unjudged = false;
@@ -80,9 +79,19 @@ export class Monitor {
     return this.#current ? this.#relativeError({ ...this.#current.estimate, violation: 0 }) : Infinity;
   }
 
-  /** Whether, going by its residual, a point could be within the request, so that an estimate is worth its passes. */
-  mayBeClose(residual: number): boolean {
-    return !(this.#gapPerResidual * residual > 1.3 * this.#target);
+  /** The estimated relative gap at which the host is asked next. */
+  get target(): number {
+    return this.#target;
+  }
+
+  /** The last estimate, if it is of both sides of this set. */
+  estimateOf(set: WorkingSet): Estimate | undefined {
+    return this.#current?.set === set && this.error < Infinity ? this.#current.estimate : undefined;
+  }
+
+  /** Whether, going by its residual, a point could be within the request or `reach`, so that an estimate is worth its passes. */
+  mayBeClose(residual: number, reach: number): boolean {
+    return !(this.#gapPerResidual * residual > Math.max(1.3 * this.#target, reach));
   }
 
   /** Takes note of an estimate of the set's point, and says whether the set itself is solved well enough. */

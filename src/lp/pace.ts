@@ -1,4 +1,5 @@
 import type { Resident } from './resident.ts';
+import { OTHER, type Pair, type Saddle, type SideName } from './saddle.ts';
 
 /** The stretch that Schur's test proves safe. */
 const SAFE = 0.99;
@@ -10,6 +11,9 @@ const PROBE_EVERY = 40;
 /** The weights already carry the sizes of both sides, so a balance beyond this factor is a runaway. */
 const MOST_BALANCE = 1000;
 const BALANCE_GAIN = 0.5;
+/** An entry counts as held at its bound by a gradient that is this share of the other side's last move. */
+const GRIP = 0.2;
+const MOST_SHARPNESS = 1e12;
 
 /** What the finish has learned about step sizes. It outlives restarts and working sets. */
 export class Pace {
@@ -21,16 +25,23 @@ export class Pace {
   steps: number;
   /** An entry at its bound keeps a weight of this many times its even share. */
   readonly floor: number;
+  /** The even share of each side's weight, in units of its base weights. */
+  readonly shares = { x: 0, y: 0 };
+  /** How far each side moved in the last epoch, relative to its weights. */
+  #travel?: Pair<number>;
+  readonly #grips: boolean;
   #trust: number;
   #nextProbe = 0;
   #probedSize = 0;
 
-  /** Only a nonnegative matrix has a known leading direction to remove. */
-  constructor(nonnegative: boolean, warm: boolean) {
+  constructor({ matrix, positive }: Saddle, warm: boolean) {
     // Near an optimum, epochs should be as long as late in a cold solve, and what must move is often at a bound.
     this.steps = warm ? 150 : 0;
     this.floor = warm ? 4 : 1.5;
-    this.#trust = nonnegative ? TRUST : 0;
+    // A positive saddle's working sets leave out what is held, and with mixed signs gradients change too suddenly.
+    this.#grips = matrix.nonnegative && !positive;
+    // Only a nonnegative matrix has a known leading direction to remove.
+    this.#trust = matrix.nonnegative ? TRUST : 0;
   }
 
   get stretched(): boolean {
@@ -60,9 +71,18 @@ export class Pace {
     this.#setStretch(0.8 * this.stretch);
   }
 
-  /** Moves the balance towards the `ratio` of the distances that y and x have travelled. */
-  learnBalance(ratio: number): void {
+  /** The inverse of the gradient, per unit of mass, that holds an entry of `side` at its bound; 0 to hold none. */
+  sharpness(side: SideName): number {
+    const other = OTHER[side];
+    if (!this.#travel || !this.#grips) return 0;
+    return Math.min(1 / (GRIP * this.#travel[other] * this.shares[other]), MOST_SHARPNESS);
+  }
+
+  /** Moves the balance towards the ratio of the distances that y and x have travelled in an epoch. */
+  learnTravel(travel: Pair<number>): void {
+    const ratio = travel.y / travel.x;
     if (!(ratio > 0 && ratio < Infinity)) return;
+    this.#travel = travel;
     const moved = this.balance * (ratio / this.balance) ** BALANCE_GAIN;
     this.balance = Math.min(Math.max(moved, 1 / MOST_BALANCE), MOST_BALANCE);
   }

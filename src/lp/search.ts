@@ -5,6 +5,7 @@ import { Focus } from './focus.ts';
 import type { Iteration, Method } from './method.ts';
 import type { Monitor } from './monitor.ts';
 import { coldStart } from './mwu.ts';
+import { Polisher } from './polish.ts';
 import { Resident } from './resident.ts';
 import { type Pair, type Saddle, SIDES } from './saddle.ts';
 import { WorkingSet } from './working-set.ts';
@@ -20,18 +21,21 @@ export class Search {
   /** Whether the current point came from a dense method. */
   #dense = false;
   readonly #focus: Focus;
+  readonly #polisher: Polisher;
 
   constructor(saddle: Saddle, backend: Backend, monitor: Monitor) {
     this.#saddle = saddle;
     this.#whole = new WorkingSet(new Estimator(Resident.load(backend, saddle)));
     this.#monitor = monitor;
     this.#focus = new Focus(this.#whole, monitor);
+    this.#polisher = new Polisher(monitor);
   }
 
   /** Sets the point, to `start` or to a cold one. */
   async begin(start: Pair | undefined): Promise<void> {
     const { estimator } = this.#whole;
     const { resident } = estimator;
+    if (start) this.#polisher.warm();
     this.#dense = !start && resident.positive;
     if (this.#dense) this.#monitor.record(this.#whole, await coldStart(estimator));
     else {
@@ -58,6 +62,7 @@ export class Search {
   async finish(method: Method): Promise<void> {
     const monitor = this.#monitor;
     const focus = this.#focus;
+    const polisher = this.#polisher;
     const iterations = new WeakMap<WorkingSet, Iteration>();
     while (!(await monitor.isOver())) {
       await focus.renew(method.restricts, this.#dense);
@@ -65,7 +70,8 @@ export class Search {
       const iteration = iterations.get(set) ?? method.begin(set.estimator.resident);
       iterations.set(set, iteration);
       for (let done = false; !done && !(await monitor.isOver()); ) {
-        done = (await this.#epoch(set, method, iteration)) || focus.isStale();
+        if (polisher.due) done = (await polisher.run(set, iteration, this.#take.bind(this))) || focus.isStale();
+        else done = (await this.#epoch(set, method, iteration)) || (!polisher.due && focus.isStale());
         this.#dense = method.dense;
       }
     }
@@ -77,24 +83,32 @@ export class Search {
     this.#whole.estimator.resident.matrix.release();
   }
 
-  /** Runs one epoch, or until the set's own gap is within the request, and says whether that happened. */
+  /** Runs one epoch, or until a polish is due or the set's own gap is within the request, and says whether the last happened. */
   async #epoch(set: WorkingSet, method: Method, iteration: Iteration): Promise<boolean> {
     const monitor = this.#monitor;
-    const { backend, matrix } = set.estimator.resident;
+    const polisher = this.#polisher;
     await iteration.restart(monitor.lower, monitor.gap);
     for (;;) {
-      for (let step = 1; step <= method.checkEvery; step++) {
-        const hurried = matrix.nonzeros >= LONG_STEP && (await monitor.driver.shouldStop());
-        iteration.step(hurried || step === method.checkEvery);
-        monitor.driver.iterations++;
-        if (hurried) break;
-      }
-      await backend.sync();
+      await this.#take(set, (checking) => iteration.step(checking), method.checkEvery);
+      if (iteration.polish && this.#saddle.positive) polisher.count(method.checkEvery);
+      await set.estimator.resident.backend.sync();
       const ended = iteration.endsEpoch() || (await monitor.driver.shouldStop());
-      if (ended || monitor.mayBeClose(iteration.residual)) {
+      if (ended || monitor.mayBeClose(iteration.residual, polisher.reach)) {
         const solved = monitor.record(set, await set.estimator.estimate(), iteration.residual);
-        if (ended || solved) return solved;
+        if (ended || solved || polisher.due) return solved;
       }
+    }
+  }
+
+  /** Queues `count` steps, or fewer if the solve must stop, and has the last leave its answer in the set's point. */
+  async #take(set: WorkingSet, step: (checking: boolean) => void, count: number): Promise<void> {
+    const { driver } = this.#monitor;
+    const long = set.estimator.resident.matrix.nonzeros >= LONG_STEP;
+    for (let taken = 1; taken <= count; taken++) {
+      const hurried = long && (await driver.shouldStop());
+      step(hurried || taken === count);
+      driver.iterations++;
+      if (hurried) return;
     }
   }
 }

@@ -28,7 +28,7 @@ async function outputs(backend, stage, seed) {
     );
   }
   for (const name of stage.scalars) {
-    const isFlag = ['boxed', 'checking', 'deflation', 'seeding', 'trimming'].includes(name);
+    const isFlag = ['boxed', 'checking', 'deflation', 'reflecting', 'seeding', 'trimming', 'underway'].includes(name);
     inputs[name] = name === 'direction' ? (-1) ** seed : isFlag && seed === 0 ? 0 : draw(1, 0.2, 0.9)[0];
   }
   const totals = backend.run(stage, inputs, {

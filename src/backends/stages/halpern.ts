@@ -1,9 +1,15 @@
 import { defineStage } from '../stage.ts';
 
-/** Anchors an epoch at `point`, and measures by `mass` its distance from its bounds, the base weights and the costs. */
+/**
+ * Anchors an epoch at `point`, given the product with the other side's. `gradient` is the cost less that product, and
+ * `weight` the distance to the nearer bound. `reserve` is the base weight, but down to `leastReserve` of it for an entry
+ * that is held at a bound by a gradient much above mass / |sharpness|; `sharpness` has the sign of the side's direction.
+ * The sums measure by `mass` the distances, the base weights, the costs and the reserves.
+ */
 export const halpernAnchor = defineStage('halpern-anchor', {
-  vectors: ['point', 'anchor', 'iterate', 'weight', 'cost', 'lower', 'upper', 'base', 'mass'],
-  sums: ['distance', 'baseMass', 'scaledCost'],
+  vectors: ['point', 'anchor', 'gradient', 'weight', 'reserve', 'cost', 'lower', 'upper', 'base', 'mass'],
+  scalars: ['sharpness', 'leastReserve'],
+  sums: ['distance', 'baseMass', 'scaledCost', 'reserveMass'],
 });
 
 /**
@@ -16,17 +22,30 @@ export const halpernMetric = defineStage('halpern-metric', {
 });
 
 /**
- * One side's half of a reflected Halpern step: a projected gradient step from `iterate`, its reflection, and the pull
- * towards `anchor`. `stride` is signed: negative for the side that minimises.
+ * One side's half of a reflected Halpern step: a projected gradient step, its reflection, and the pull towards `anchor`.
+ * `offset`, `reflected` and the product's input are measured from the anchors, and the offset counts as 0 unless
+ * `underway`. `reflected` is written only with `reflecting`. `stride` is signed: negative for the side that minimises.
  *
  * With `deflation` other than 0, the matrix's leading direction goes through a scalar of its own on each side (see
- * lp/halpern.ts). An "excess" is by how much that scalar exceeds lead·vector; `perEntry` is 1 / length.
+ * lp/orbit.ts). An "excess" is by how much that scalar exceeds lead·vector; `perEntry` is 1 / length.
  * With `checking`, the step's end goes to `point`, and its squared length and distance from the anchor are summed.
  */
 export const halpernStep = defineStage('halpern-step', {
-  vectors: ['iterate', 'reflected', 'point', 'anchor', 'step', 'lead', 'cost', 'lower', 'upper'],
-  scalars: ['stride', 'keep', 'boxed', 'checking', 'deflation', 'excessStride', 'ownExcess', 'otherExcess', 'perEntry'],
-  sums: ['reflectedExcess', 'iterateExcess', 'length', 'travel'],
+  vectors: ['offset', 'reflected', 'point', 'anchor', 'step', 'lead', 'gradient', 'lower', 'upper'],
+  scalars: [
+    'stride',
+    'keep',
+    'boxed',
+    'underway',
+    'reflecting',
+    'checking',
+    'deflation',
+    'excessStride',
+    'ownExcess',
+    'otherExcess',
+    'perEntry',
+  ],
+  sums: ['reflectedExcess', 'offsetExcess', 'length', 'travel'],
 });
 
 /**

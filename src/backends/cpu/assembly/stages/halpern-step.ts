@@ -1,21 +1,23 @@
-import { add, all, clamp, div, isSet, Lanes, most, mul, read, sub, tiny, Vector, write } from '../lanes';
+import { add, all, clamp, div, isSet, Lanes, most, mul, neg, read, sub, tiny, Vector, write } from '../lanes';
 import { tally } from '../totals';
 
 export function update(
   at: usize,
   product: Lanes,
-  iterate: Vector,
+  offset: Vector,
   reflected: Vector,
   point: Vector,
   anchor: Vector,
   step: Vector,
   lead: Vector,
-  cost: Vector,
+  gradient: Vector,
   lower: Vector,
   upper: Vector,
   stride: Lanes,
   keep: Lanes,
   boxed: Lanes,
+  underway: Lanes,
+  reflecting: Lanes,
   checking: Lanes,
   deflation: Lanes,
   excessStride: Lanes,
@@ -23,16 +25,16 @@ export function update(
   otherExcess: Lanes,
   perEntry: Lanes,
 ): void {
-  const from = read(iterate, at);
-  let gradient = sub(read(cost, at), product);
-  if (isSet(deflation)) gradient = sub(gradient, mul(mul(deflation, otherExcess), read(lead, at)));
-  const free = add(from, mul(mul(stride, read(step, at)), gradient));
-  const to = isSet(boxed) ? clamp(free, read(lower, at), read(upper, at)) : most(free, all(0));
+  const from = isSet(underway) ? read(offset, at) : all(0);
+  let slope = sub(read(gradient, at), product);
+  if (isSet(deflation)) slope = sub(slope, mul(mul(deflation, otherExcess), read(lead, at)));
+  const free = add(from, mul(mul(stride, read(step, at)), slope));
+  const home = read(anchor, at);
+  const to = isSet(boxed) ? clamp(free, sub(read(lower, at), home), sub(read(upper, at), home)) : most(free, neg(home));
   const move = sub(to, from);
   const mirrored = add(to, move);
-  const home = read(anchor, at);
-  write(reflected, at, mirrored);
-  write(iterate, at, add(home, mul(keep, sub(mirrored, home))));
+  if (isSet(reflecting)) write(reflected, at, mirrored);
+  write(offset, at, mul(keep, mirrored));
   if (isSet(deflation)) {
     const carried = mul(perEntry, add(ownExcess, mul(add(excessStride, excessStride), otherExcess)));
     const excess = sub(carried, mul(mul(add(deflation, deflation), read(lead, at)), move));
@@ -40,9 +42,11 @@ export function update(
     tally(1, at, mul(keep, excess));
   }
   if (isSet(checking)) {
-    write(point, at, to);
+    // Clamped afresh, since home + to may round to just off a bound.
+    const end = add(home, free);
+    write(point, at, isSet(boxed) ? clamp(end, read(lower, at), read(upper, at)) : most(end, all(0)));
     const metric = most(read(step, at), tiny());
     tally(2, at, div(mul(move, move), metric));
-    tally(3, at, div(mul(sub(to, home), sub(to, home)), metric));
+    tally(3, at, div(mul(to, to), metric));
   }
 }
