@@ -41,7 +41,7 @@ export function scatterSums({ starts, indices, values }: Lines, weights: Float64
 }
 
 /** The starts of `count` lines, given the line that each entry belongs to. */
-function startsOf(owners: Int32Array, count: number): Int32Array {
+export function startsOf(owners: Int32Array, count: number): Int32Array {
   const starts = new Int32Array(count + 1);
   for (let k = 0; k < owners.length; k++) starts[owners[k] + 1]++;
   for (let line = 0; line < count; line++) starts[line + 1] += starts[line];

@@ -15,15 +15,14 @@ export function extremesOf(vector: Float64Array): Extremes {
 }
 
 function sweep(vector: Float64Array): Extremes {
-  let least = Infinity;
-  let most = -Infinity;
-  for (let k = 0; k < vector.length; k++) {
+  const found = { least: Infinity, most: -Infinity };
+  for (let k = 0, { least, most } = found; k < vector.length; k++) {
     const value = vector[k];
     if (value >= least && value <= most) continue;
-    least = Math.min(least, value);
-    most = Math.max(most, value);
+    found.least = least = Math.min(least, value);
+    found.most = most = Math.max(most, value);
   }
-  return { least, most };
+  return found;
 }
 
 /** A view of `vector` that remembers its extremes. Nobody may write to either while the view is in use. */
