@@ -14,7 +14,7 @@ export type VariableSet = boolean | Iterable<string> | Readonly<Record<string, b
 export interface Constraint {
   readonly min?: number;
   readonly max?: number;
-  /** Holds in place of `min` and `max`. */
+  /** Must lie within `min` and `max`, if those are given too. */
   readonly equal?: number;
 }
 
@@ -84,6 +84,7 @@ export function fromNamedModel(named: NamedModel): Model {
   if (objective !== undefined && columns.size > 0 && !entries.hasObjective) {
     throw new InputError(objectiveKey, `no variable has a coefficient named ${describe(objective)}`);
   }
+  checkNamesakes(rows, columns, entries.lines.indices);
   const [whole, binary, free] = ([oneOf(named, 'integers', 'ints'), 'binaries', 'unrestricted'] as const).map((key) =>
     flagsOf(named[key], key, columns),
   );
@@ -144,6 +145,12 @@ function checkConstraints(constraints: ByName<Constraint>): Map<string, Row> {
     const min = checkNumber(constraint.min ?? -Infinity, `${place}.min`, -Infinity);
     const max = checkNumber(constraint.max ?? Infinity, `${place}.max`, -Number.MAX_VALUE, Infinity);
     const equal = constraint.equal === undefined ? undefined : checkNumber(constraint.equal, `${place}.equal`);
+    if (equal !== undefined && (equal < min || equal > max)) {
+      throw new InputError(
+        `${place}.equal`,
+        `${equal} contradicts the ${equal < min ? `min of ${min}` : `max of ${max}`}`,
+      );
+    }
     const { index, lower, upper } = rows.get(name) ?? { index: rows.size, lower: -Infinity, upper: Infinity };
     rows.set(name, { index, lower: Math.max(lower, equal ?? min), upper: Math.min(upper, equal ?? max) });
   }
@@ -184,6 +191,17 @@ function checkVariables(variables: NamedModel['variables'], rows: Map<string, Ro
     lines.starts.push(lines.indices.length);
   }
   return { columns, cost, hasObjective, lines };
+}
+
+/** A limit under a variable's name looks like a bound on it, but binds nothing until a coefficient uses that name. */
+function checkNamesakes(rows: Map<string, Row>, columns: Map<string, number>, usedRows: readonly number[]): void {
+  const used = new Uint8Array(rows.size);
+  for (const row of usedRows) used[row] = 1;
+  for (const [name, { index, lower, upper }] of rows) {
+    if (used[index] || !columns.has(name) || (lower === -Infinity && upper === Infinity)) continue;
+    const advice = `to bound the variable, give it the coefficient ${describe(name)}: 1`;
+    throw new InputError(`constraints.${name}`, `no variable has a coefficient of this name; ${advice}`);
+  }
 }
 
 function flagsOf(set: VariableSet | undefined, place: string, columns: Map<string, number>): Uint8Array {

@@ -48,7 +48,7 @@ describe('a named model', () => {
   });
 
   it('takes binaries, unrestricted variables, equalities and a bound on the objective', () => {
-    const constraints = { wood: { equal: 4, max: 1 }, seats: {}, profit: { min: 1, max: 5 } };
+    const constraints = { wood: { equal: 4, max: 9 }, seats: {}, profit: { min: 1, max: 5 } };
     const model = plainModel(
       fromNamedModel({ ...YALPS, constraints, binaries: ['chairs'], unrestricted: { tables: true } }),
     );
@@ -77,6 +77,9 @@ describe('a named model', () => {
       },
       'variables.a: this variable is listed twice',
     ],
+    [{ constraints: { wood: { equal: 1, min: 2 } } }, 'constraints.wood.equal: 1 contradicts the min of 2'],
+    [{ constraints: { wood: { equal: 3, max: 2 } } }, 'constraints.wood.equal: 3 contradicts the max of 2'],
+    [{ constraints: { ...WORKSHOP.constraints, chairs: { max: 1 } } }, 'give it the coefficient "chairs": 1'],
     [{ integers: ['chair'] }, 'integers.chair: no variable has this name'],
     [{ integers: 'chairs' }, 'integers: expected an object'],
     [{ opType: 'min' }, 'opType: give direction or opType, not both'],
