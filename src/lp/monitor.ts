@@ -123,7 +123,9 @@ export class Monitor {
     if (this.#unjudged && this.#isCheckDue()) {
       const measure = this.measure;
       await this.certify();
-      if (measure <= this.#target) this.#afterMisleadingEstimate(measure);
+      // Errors are weighed by the point, so a start of zeros has none, which says nothing about later estimates.
+      const moved = this.driver.iterations > this.#stepsBefore;
+      if (measure <= this.#target && moved) this.#afterMisleadingEstimate(measure);
     } else if (this.#backend.name === 'webgpu' && this.#reduction.saddle.positive && this.measure < this.#savedAt / 8) {
       // A device can be lost, and its best point with it.
       this.#savedAt = this.measure;

@@ -11,6 +11,8 @@ const PROBE_EVERY = 40;
 /** The weights already carry the sizes of both sides, so a balance beyond this factor is a runaway. */
 const MOST_BALANCE = 1000;
 const BALANCE_GAIN = 0.5;
+/** After an epoch in which a side has moved further than its weights, the balance aims for at most this factor. */
+const MILD = 4;
 /** An entry counts as held at its bound by a gradient that is this share of the other side's last move. */
 const GRIP = 0.2;
 const MOST_SHARPNESS = 1e12;
@@ -83,7 +85,9 @@ export class Pace {
     const ratio = travel.y / travel.x;
     if (!(ratio > 0 && ratio < Infinity)) return;
     this.#travel = travel;
-    const moved = this.balance * (ratio / this.balance) ** BALANCE_GAIN;
+    // A side that outruns its weights gets longer steps from the next weights. Favouring it as well would feed a runaway.
+    const goal = Math.max(travel.x, travel.y) > 1 ? Math.min(Math.max(ratio, 1 / MILD), MILD) : ratio;
+    const moved = this.balance * (goal / this.balance) ** BALANCE_GAIN;
     this.balance = Math.min(Math.max(moved, 1 / MOST_BALANCE), MOST_BALANCE);
   }
 

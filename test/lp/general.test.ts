@@ -53,6 +53,25 @@ describe.each(BACKENDS)('mixed rows and signs on %s', (backend) => {
   });
 });
 
+test('a bound is proved where the origin is feasible and so looks optimal', async () => {
+  for (let seed = 0; seed < 60; seed++) {
+    const random = new Random(seed);
+    const list = (length, make) => Array.from({ length }, (_, k) => make(k));
+    const rows = list(30, () => list(40, () => (random.next() < 0.15 ? (random.next() - 0.4) * 10 : 0)));
+    const prices = list(30, () => random.next() - 0.6);
+    const program = {
+      sense: 'min',
+      cost: list(40, (column) => rows.reduce((sum, row, k) => sum + row[column] * prices[k], random.next())),
+      matrix: fromRows(rows),
+      rowLower: prices.map((price, k) => (price > 0 || k % 3 === 0 ? 0 : -Infinity)),
+      rowUpper: prices.map((price) => (price > 0 ? 0 : 3 * random.next())),
+    };
+    const result = await solve(program, { gap: 1e-4, backend: 'cpu' });
+    const { objective } = solveWithHighs(program);
+    expect(Math.abs(recompute(program, result).bound - objective), `seed ${seed}`).toBeLessThan(1e-3 * (1 - objective));
+  }
+});
+
 const model = (sense, cost, rows, rest) => ({ sense, cost, matrix: fromRows(rows, cost.length), ...rest });
 
 test.each([

@@ -26,9 +26,9 @@ const MIXED = Object.entries({
   israel: -896644.82186,
 });
 
-// The software adapter takes minutes for all of them, so by default it runs one of each kind.
+// The software adapter takes minutes for all of them, so by default it runs a few.
 const onGpu = (name) =>
-  process.env.PACKLP_ALL_ON_GPU ? /rail|scp|fast|air|mod/.test(name) : /scpnrg1|mod010/.test(name);
+  process.env.PACKLP_ALL_ON_GPU ? /rail|scp|fast|air|mod/.test(name) : /scpnrg1|air04|mod010/.test(name);
 
 describe.each(COVERS)('%s', (name, optimum) => {
   test('is certified to 1e-4, and to 1e-2 by MWU alone', { timeout: 900_000 }, async () => {
