@@ -15,6 +15,9 @@ const REFUSAL_PASSES = 8;
 /** A general saddle has no repair to tell which entries matter, so it gets a working set only from this error down. */
 const SETTLED = 0.2;
 
+/** A `dense` point has no exact zeros. A `scored` one is sparse, and has not moved since an estimate of both sides. */
+export type PointState = 'dense' | 'sparse' | 'scored';
+
 /** Decides what a search works on: when to price the whole saddle, and how large the next working set should be. */
 export class Focus {
   set: WorkingSet;
@@ -49,13 +52,13 @@ export class Focus {
     return backend.counters.entries > this.#due;
   }
 
-  /** Moves to a new set, restricted on some of `sides`. `dense` says that the point has no exact zeros. */
-  async renew(sides: readonly SideName[], dense: boolean): Promise<void> {
+  /** Moves to a new set, restricted on some of `sides`. */
+  async renew(sides: readonly SideName[], point: PointState): Promise<void> {
     const { backend, matrix, positive } = this.#resident;
     // A point of zeros has no error only because it has no value.
     const { error } = this.#monitor;
     const settled = positive || this.set !== this.#whole || (error > 0 && error <= SETTLED);
-    if (matrix.restrict && sides.length > 0 && settled) await this.#reprice(sides, dense);
+    if (matrix.restrict && sides.length > 0 && settled) await this.#reprice(sides, point);
     this.#gap = this.#wholeGap();
     this.#refusals = this.set === this.#whole ? this.#refusals + 1 : 0;
     const passes = this.#refusals > 0 ? REFUSAL_PASSES * 1.5 ** this.#refusals : PASSES_PER_PRICING;
@@ -63,7 +66,8 @@ export class Focus {
   }
 
   /** Carries the set's point over to the whole saddle, prices what was left out, and chooses the next set. */
-  async #reprice(sides: readonly SideName[], dense: boolean): Promise<void> {
+  async #reprice(sides: readonly SideName[], point: PointState): Promise<void> {
+    const dense = point === 'dense';
     const monitor = this.#monitor;
     const whole = this.#whole;
     const old = this.set;
@@ -82,7 +86,7 @@ export class Focus {
     this.set = whole;
     const expected = Math.max(monitor.error, monitor.driver.settings.gap / 2);
     const priced = SIDES.filter((side) => spares.has(OTHER[side]) || old.restricted.includes(OTHER[side]));
-    monitor.record(whole, await whole.estimator.estimate(priced));
+    if (old !== whole || point !== 'scored') monitor.record(whole, await whole.estimator.estimate(priced));
     if (old !== whole && this.#wholeGap() > SURPRISE * expected) this.#room *= 2;
     if (!(await monitor.isOver())) this.set = (await chooseWorkingSet(whole.estimator, spares)) ?? whole;
   }

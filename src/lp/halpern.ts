@@ -2,7 +2,7 @@ import type { Vector } from '../backends/backend.ts';
 import type { Iteration, Method, Refinement } from './method.ts';
 import { Metric } from './metric.ts';
 import { Orbit, type StepTotals } from './orbit.ts';
-import { Pace } from './pace.ts';
+import { Pace, type Warmth } from './pace.ts';
 import type { Resident } from './resident.ts';
 import { eachSide, type Pair, type Saddle, SIDES } from './saddle.ts';
 
@@ -14,8 +14,7 @@ const SHORTEST_EPOCH = 20;
 /** Polishing shortens a side's steps, and lengthens the other's, by this over the relative gap. */
 const SKEW = 0.15;
 
-/** `warm` says that the first point is already near an optimum. */
-export function halpern(saddle: Saddle, warm: boolean): Method {
+export function halpern(saddle: Saddle, warm: Warmth | undefined): Method {
   const pace = new Pace(saddle, warm);
   const begin = (resident: Resident): Iteration => new Halpern(resident, pace);
   return { checkEvery: CHECK_EVERY, restricts: SIDES, dense: false, begin };
@@ -32,6 +31,7 @@ class Halpern implements Iteration {
   #orbit: Orbit;
   #first?: Pair<StepTotals>;
   #checked?: Pair<StepTotals>;
+  #learned?: Pair<StepTotals>;
   #lastResidual = Infinity;
 
   constructor(resident: Resident, pace: Pace) {
@@ -79,8 +79,7 @@ class Halpern implements Iteration {
     }
     const long = this.#orbit.steps >= Math.max(SHORTEST_EPOCH, LONG_SHARE * pace.steps);
     if (!(residual <= SUFFICIENT * first || (residual <= 0.5 * first && rising) || long)) return false;
-    const checked = this.#checked as Pair<StepTotals>;
-    pace.learnTravel(eachSide((side) => Math.sqrt(checked[side].travel.value / this.#metric.norm)));
+    this.#learnTravel();
     return true;
   }
 
@@ -90,6 +89,7 @@ class Halpern implements Iteration {
    */
   async polish(gap: number): Promise<Pair<Refinement>> {
     const metric = this.#metric;
+    if (this.#orbit.steps >= SHORTEST_EPOCH) this.#learnTravel();
     const { balance, stretch } = this.#pace;
     await metric.reweigh(this.#pace, this.#offsets);
     this.#moreOffsets ??= metric.resident.vectors();
@@ -103,6 +103,14 @@ class Halpern implements Iteration {
         undo: (): void => metric.revert(side),
       };
     });
+  }
+
+  /** Tells the pace, once, how far the epoch has come. */
+  #learnTravel(): void {
+    const checked = this.#checked;
+    if (!checked || checked === this.#learned) return;
+    this.#learned = checked;
+    this.#pace.learnTravel(eachSide((side) => Math.sqrt(checked[side].travel.value / this.#metric.norm)));
   }
 
   #residualOf(totals: Pair<StepTotals> | undefined): number {

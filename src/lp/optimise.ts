@@ -48,9 +48,9 @@ export async function optimise(judge: Judge, start: Pair | undefined, open?: Ope
     const monitor = new Monitor(judge, form, backend, limits);
     const run = new Search(form.saddle, backend, monitor);
     try {
-      await run.begin(from);
+      const warmth = await run.begin(from);
       if (method === 'auto' && positive && !from) await run.open(mwu(), OPENING_STEPS);
-      await run.finish(method === 'mwu' ? mwu() : halpern(form.saddle, from !== undefined));
+      await run.finish(method === 'mwu' ? mwu() : halpern(form.saddle, warmth));
       await monitor.certify();
       return monitor;
     } finally {

@@ -1,5 +1,5 @@
 import type { Resident } from './resident.ts';
-import { OTHER, type Pair, type Saddle, type SideName } from './saddle.ts';
+import { DIRECTION, OTHER, type Pair, type Saddle, type SideName } from './saddle.ts';
 
 /** The stretch that Schur's test proves safe. */
 const SAFE = 0.99;
@@ -16,6 +16,14 @@ const MILD = 4;
 /** An entry counts as held at its bound by a gradient that is this share of the other side's last move. */
 const GRIP = 0.2;
 const MOST_SHARPNESS = 1e12;
+/** After a change, the side that is still feasible has further to go: along its optimal face, to another end. */
+const WARM_BALANCE = 3;
+
+/** What is known of a first point that is already near an optimum. */
+export interface Warmth {
+  /** The side that is feasible while the other is not. */
+  readonly intact?: SideName;
+}
 
 /** What the finish has learned about step sizes. It outlives restarts and working sets. */
 export class Pace {
@@ -36,10 +44,11 @@ export class Pace {
   #nextProbe = 0;
   #probedSize = 0;
 
-  constructor({ matrix, positive }: Saddle, warm: boolean) {
+  constructor({ matrix, positive }: Saddle, warm: Warmth | undefined) {
     // Near an optimum, epochs should be as long as late in a cold solve, and what must move is often at a bound.
-    this.steps = warm ? 150 : 0;
-    this.floor = warm ? 4 : 1.5;
+    this.steps = warm ? 80 : 0;
+    this.floor = warm ? 6 : 1.5;
+    if (warm?.intact) this.balance = WARM_BALANCE ** DIRECTION[warm.intact];
     // A positive saddle's working sets leave out what is held, and with mixed signs gradients change too suddenly.
     this.#grips = matrix.nonnegative && !positive;
     // Only a nonnegative matrix has a known leading direction to remove.

@@ -1,7 +1,8 @@
 import type { Estimate } from './estimator.ts';
 import type { Iteration } from './method.ts';
 import type { Monitor } from './monitor.ts';
-import { DIRECTION, SIDES } from './saddle.ts';
+import type { Warmth } from './pace.ts';
+import { DIRECTION, eachSide, SIDES, type SideName } from './saddle.ts';
 import type { WorkingSet } from './working-set.ts';
 
 /**
@@ -21,8 +22,8 @@ const TURN_GROWTH = 0.5;
 const HOPE = 1.5;
 /** Each polish that fails shortens the reach by this factor. */
 const FAILURE_PENALTY = 0.6;
-/** A warm start stands for this many steps. */
-const HEAD_START = 100;
+/** For its first polish, a warm start stands for this many steps. */
+const HEAD_START = 60;
 
 /** Takes `count` steps, of which the last is a checking one. */
 export type Stepper = (set: WorkingSet, step: (checking: boolean) => void, count: number) => Promise<void>;
@@ -35,8 +36,10 @@ export class Polisher {
   readonly #monitor: Monitor;
   #trust = 1;
   #steps = 0;
-  /** Whether ordinary steps have moved the point since the start or the last polish. */
+  /** Whether the point has changed since the last polish in a way that another could mend. */
   #moved = false;
+  /** Set from a warm start until the first polish. */
+  #warmth?: Warmth;
 
   constructor(monitor: Monitor) {
     this.#monitor = monitor;
@@ -46,17 +49,20 @@ export class Polisher {
   count(steps: number): void {
     this.#steps += steps;
     this.#moved = true;
+    this.#warmth &&= {};
   }
 
-  /** Takes note that the search begins near an optimum. */
-  warm(): void {
-    this.#steps += HEAD_START;
+  /** Takes note that the search begins near an optimum. If one side is intact, mending the other may be enough. */
+  warm(warmth: Warmth): void {
+    this.#warmth = warmth;
+    this.#moved = warmth.intact !== undefined;
   }
 
   /** The relative gap from which a polish is expected to meet the request; 0 if there is none. */
   get reach(): number {
     const { target, measure } = this.#monitor;
-    const ratio = this.#trust * Math.min(MOST_REACH, this.#steps / STEPS_PER_REACH);
+    const steps = this.#steps + (this.#warmth ? HEAD_START : 0);
+    const ratio = this.#trust * Math.min(MOST_REACH, steps / STEPS_PER_REACH);
     return this.#moved && ratio > LEAST_REACH && measure <= STALENESS * ratio * target ? ratio * target : 0;
   }
 
@@ -68,6 +74,8 @@ export class Polisher {
   /** Gives turns to the side that gains faster, and says whether the set got solved before hope ran out. */
   async run(set: WorkingSet, iteration: Iteration, take: Stepper): Promise<boolean> {
     const monitor = this.#monitor;
+    const warmth = this.#warmth;
+    this.#warmth = undefined;
     this.#moved = false;
     if (!iteration.polish) return false;
     const start = monitor.estimateOf(set) ?? (await set.estimator.estimate());
@@ -76,7 +84,7 @@ export class Polisher {
     const refinements = await iteration.polish(gap);
     const firstTurn = Math.max(SHORTEST_TURN, Math.round((STEPS_PER_RATIO * gap) / monitor.target));
     const steps = { x: 0, y: 0 };
-    const gain = { x: Infinity, y: Infinity };
+    const gain: Record<SideName, number> = eachSide((side) => (side === warmth?.intact ? 0 : Infinity));
     const rate = { ...gain };
     let estimate: Estimate = start;
     do {
@@ -89,9 +97,10 @@ export class Polisher {
       rate[side] = gain[side] / (steps[side] === 0 ? 2 * turn : turn);
       steps[side] += turn;
       estimate = { ...estimate, [side]: value };
-      if (monitor.record(set, estimate)) return true;
+      // The room that the monitor asks of a restricted set may be out of a polish's reach, so it is not waited for.
+      if (monitor.record(set, estimate) || monitor.error <= monitor.target) return true;
     } while (monitor.error - HOPE * (gain.x + gain.y) < monitor.target && !(await monitor.isOver()));
-    this.#trust *= FAILURE_PENALTY;
+    if (!warmth) this.#trust *= FAILURE_PENALTY;
     for (const side of SIDES) if (!(DIRECTION[side] * (estimate[side] - start[side]) >= 0)) refinements[side].undo();
     return false;
   }

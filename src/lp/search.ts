@@ -1,25 +1,27 @@
 import type { Backend } from '../backends/backend.ts';
-import { clamped } from '../model/vectors.ts';
+import { clamped, dot } from '../model/vectors.ts';
 import { Estimator } from './estimator.ts';
-import { Focus } from './focus.ts';
+import { Focus, type PointState } from './focus.ts';
 import type { Iteration, Method } from './method.ts';
 import type { Monitor } from './monitor.ts';
 import { coldStart } from './mwu.ts';
+import type { Warmth } from './pace.ts';
 import { Polisher } from './polish.ts';
 import { Resident } from './resident.ts';
-import { type Pair, type Saddle, SIDES } from './saddle.ts';
+import { DIRECTION, eachSide, OTHER, type Pair, type Saddle, SIDES } from './saddle.ts';
 import { WorkingSet } from './working-set.ts';
 
 /** From this many nonzeros up, a step is long enough for the event loop to need a turn between two. */
 const LONG_STEP = 200_000;
+/** A side of a start counts as feasible if its repair loses this many times less than the other side's. */
+const INTACT = 10;
 
 /** The main loop: runs methods on working sets of one saddle, on one back end, until the monitor ends it. */
 export class Search {
   readonly #saddle: Saddle;
   readonly #monitor: Monitor;
   readonly #whole: WorkingSet;
-  /** Whether the current point came from a dense method. */
-  #dense = false;
+  #point: PointState = 'sparse';
   readonly #focus: Focus;
   readonly #polisher: Polisher;
 
@@ -31,20 +33,24 @@ export class Search {
     this.#polisher = new Polisher(monitor);
   }
 
-  /** Sets the point, to `start` or to a cold one. */
-  async begin(start: Pair | undefined): Promise<void> {
+  /** Sets the point, to `start` or to a cold one, and tells what it has found out about a `start`. */
+  async begin(start: Pair | undefined): Promise<Warmth | undefined> {
     const { estimator } = this.#whole;
-    const { resident } = estimator;
-    if (start) this.#polisher.warm();
-    this.#dense = !start && resident.positive;
-    if (this.#dense) this.#monitor.record(this.#whole, await coldStart(estimator));
-    else {
-      for (const side of SIDES) {
-        const { lower, upper } = this.#saddle[side];
-        resident[side].point.write(clamped(start?.[side] ?? new Float64Array(lower.length), lower, upper));
-      }
-      this.#monitor.record(this.#whole, await estimator.estimate());
-    }
+    const saddle = this.#saddle;
+    this.#point = !start && saddle.positive ? 'dense' : 'scored';
+    if (this.#point === 'dense') return void this.#monitor.record(this.#whole, await coldStart(estimator));
+    const values = eachSide((side) => {
+      const { cost, lower, upper } = saddle[side];
+      const point = clamped(start?.[side] ?? new Float64Array(lower.length), lower, upper);
+      estimator.resident[side].point.write(point);
+      return saddle.offset + dot(cost, point);
+    });
+    const estimate = await estimator.estimate();
+    this.#monitor.record(this.#whole, estimate);
+    const loss = eachSide((side) => (saddle.positive ? DIRECTION[side] * (values[side] - estimate[side]) : 0));
+    const warmth = start && { intact: SIDES.find((side) => INTACT * Math.max(loss[side], 0) < loss[OTHER[side]]) };
+    if (warmth && saddle.positive) this.#polisher.warm(warmth);
+    return warmth;
   }
 
   /** Takes a few steps of `method` on the whole saddle. */
@@ -54,7 +60,7 @@ export class Search {
     for (let step = 1; step <= steps && !(await this.#monitor.isOver()); step++) {
       iteration.step(step === steps);
       driver.iterations++;
-      this.#dense = method.dense;
+      this.#point = method.dense ? 'dense' : 'sparse';
     }
   }
 
@@ -65,14 +71,14 @@ export class Search {
     const polisher = this.#polisher;
     const iterations = new WeakMap<WorkingSet, Iteration>();
     while (!(await monitor.isOver())) {
-      await focus.renew(method.restricts, this.#dense);
+      await focus.renew(method.restricts, this.#point);
       const { set } = focus;
       const iteration = iterations.get(set) ?? method.begin(set.estimator.resident);
       iterations.set(set, iteration);
       for (let done = false; !done && !(await monitor.isOver()); ) {
+        this.#point = method.dense ? 'dense' : polisher.due ? 'sparse' : 'scored';
         if (polisher.due) done = (await polisher.run(set, iteration, this.#take.bind(this))) || focus.isStale();
         else done = (await this.#epoch(set, method, iteration)) || (!polisher.due && focus.isStale());
-        this.#dense = method.dense;
       }
     }
   }
