@@ -40,6 +40,7 @@ export const POOL_WIDTH = 384;
 export const POOL_THREADS = 388;
 export const POOL_EPOCH = 392;
 export const POOL_SLEEPERS = 448;
+/** Blocks finished since the pool opened, wrapping round. */
 export const POOL_FINISHED = 512;
 /** For each precision and thread, a cache line with the range of blocks that nobody has claimed. */
 export const POOL_RANGES = 1024;

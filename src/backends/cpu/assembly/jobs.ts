@@ -94,9 +94,10 @@ export function run(blocks: u32, threads: u32): void {
   if (threads === 1) {
     for (let block: u32 = 0; block < blocks; block++) runBlock(0, block);
   } else {
-    atomic.store<u32>(POOL_FINISHED, 0);
-    atomic.store<u32>(POOL_WIDTH, sizeof<Real>());
-    atomic.store<u32>(POOL_THREADS, threads);
+    // Each store to a cache line that workers have read waits for their cores, so none is made without need.
+    const goal = atomic.load<u32>(POOL_FINISHED) + blocks;
+    if (atomic.load<u32>(POOL_WIDTH) !== sizeof<Real>()) atomic.store<u32>(POOL_WIDTH, sizeof<Real>());
+    if (atomic.load<u32>(POOL_THREADS) !== threads) atomic.store<u32>(POOL_THREADS, threads);
     for (let thread: u32 = 0; thread < threads; thread++) {
       const end = (<u64>blocks * (thread + 1)) / threads;
       atomic.store<u64>(rangeOf(thread), (end << 32) | ((<u64>blocks * thread) / threads));
@@ -104,7 +105,7 @@ export function run(blocks: u32, threads: u32): void {
     atomic.add<u32>(POOL_EPOCH, 1);
     if (atomic.load<u32>(POOL_SLEEPERS)) atomic.notify(POOL_EPOCH, MAX_THREADS);
     claimBlocks(0, threads);
-    while (atomic.load<u32>(POOL_FINISHED) < blocks) {}
+    while (atomic.load<u32>(POOL_FINISHED) !== goal) {}
   }
   addPartials(blocks);
 }
