@@ -12,8 +12,9 @@ export interface Instance {
   load(): Promise<Model>;
 }
 
+/** The files' upper bounds of 1 are implied by their rows, and they would slow PDLP down severalfold. */
 function file(name: string, path: string, tuned: boolean): Instance {
-  return { name, tuned, load: async () => ({ ...(await readDataModel(path)), integer: false }) };
+  return { name, tuned, load: async () => ({ ...(await readDataModel(path)), integer: false, upper: Infinity }) };
 }
 
 function graph(

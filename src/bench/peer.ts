@@ -24,6 +24,7 @@ interface HighsModel {
 const METHODS: Record<string, (gap: number) => object> = {
   'pdlp-no-presolve': (gap: number) => ({ solver: 'pdlp', presolve: 'off', kkt_tolerance: gap }),
   pdlp: (gap: number) => ({ solver: 'pdlp', kkt_tolerance: gap }),
+  hipdlp: (gap: number) => ({ solver: 'hipdlp', kkt_tolerance: gap }),
   ipm: (gap: number) => ({ solver: 'ipm', run_crossover: 'off', kkt_tolerance: gap, ipm_optimality_tolerance: gap }),
   simplex: () => ({ solver: 'simplex' }),
 };
@@ -53,7 +54,8 @@ export async function timeHighs(
         instance.options.set({ output_flag: false, time_limit: timeLimit, ...METHODS[method](settings.gap) });
         instance.run();
         // HiGHS says `unknown` of an answer that met its method's tolerance, but not its own check afterwards.
-        const finished = [optimal, unknown].includes(instance.getModelStatus());
+        // From HiPDLP it may also be a point that is nowhere near.
+        const finished = [optimal, method === 'hipdlp' ? optimal : unknown].includes(instance.getModelStatus());
         return { finished, x: Float64Array.from(instance.getSolution().colValue) };
       }),
     );
