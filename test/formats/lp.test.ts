@@ -60,6 +60,24 @@ describe('CPLEX LP', () => {
     expect(model.entries.flat()).toEqual([0, 0, 1, 0, 1, 2, 1, 2, 20, 1, 6, 1]);
   });
 
+  it.each([
+    ['2d1 + 3D2 >= 1', { d1: 2, D2: 3 }],
+    ['2d+3e >= 1', { d: 2, e: 3 }],
+    ['0.5d+10e>=1', { d: 0.5, e: 10 }],
+    ['2 d+3 e >= 1', { d: 2, e: 3 }],
+    ['2d+3>=5', { d: 2 }],
+  ])('takes the D of %s for a variable', async (row, terms) => {
+    const { columnNames, entries } = await read(withRow(row));
+    expect(Object.fromEntries(entries.map(([, column, value]) => [columnNames[column], value]))).toEqual(terms);
+  });
+
+  it.each(['1.5D+02 x >= 1', '1.5d-02x >= 1', '1D+2 * x >= 1', 'x + 1D+2 >= 1', 'x >= 1d1', 'x >= 1 bounds x <= 1D1'])(
+    'refuses the Fortran exponent of %s',
+    async (row) => {
+      await expect(readModel(withRow(row))).rejects.toThrow(/:4: expected E for an exponent, .* got "1/);
+    },
+  );
+
   it.each([' ', '\n'])('reads a row of 100,000 terms, split by %j', async (gap) => {
     const terms = Array.from({ length: 100_000 }, (_, k) => `+${gap}${k + 1}${gap}some_variable${k}`).join(gap);
     const { matrix } = await readModel(`min\nst\n ${terms} >= 1\nend`);

@@ -21,10 +21,13 @@ const KEYWORDS: readonly [Section, RegExp][] = [
 /** Enough of a line to hold a keyword and the start of what follows it. */
 const KEYWORD_BYTES = 48;
 
+/** A Fortran exponent that would pass for a variable and a further term. `2d+3x` and `2d+3<=5` are plainly sums. */
+const FORTRAN_EXPONENT = /^d[-+](0\d|\d+[\s*])/i;
+
 const code = (character: string): number => character.charCodeAt(0);
-const [PLUS, MINUS, POINT, COLON, STAR, LESS, EQUAL, GREATER, OPEN, CLOSE, CARET, LETTER_E] = [...'+-.:*<=>[]^e'].map(
-  code,
-);
+const [PLUS, MINUS, POINT, COLON, STAR, LESS, EQUAL, GREATER, OPEN, CLOSE, CARET, LETTER_D, LETTER_E] = [
+  ...'+-.:*<=>[]^de',
+].map(code);
 const [ZERO, NINE] = [...'09'].map(code);
 const ENDS_NAME = Uint8Array.from(
   { length: 256 },
@@ -117,6 +120,18 @@ export class Lexer {
     return source.refuse(what, this.start, source.position);
   }
 
+  /** Refuses the latest number if `exponent` follows it at once. */
+  refuseExponent(exponent: RegExp): void {
+    const source = this.#source;
+    const { bytes, end, position } = source;
+    if ((bytes[position] | 32) !== LETTER_D || !exponent.test(source.decode(position, Math.min(end, position + 8)))) {
+      return;
+    }
+    source.position = this.start;
+    source.take('a number');
+    source.refuse('E for an exponent, or a space before a variable D');
+  }
+
   #take(kind: Kind, end: number, value: number = 0): void {
     this.kind = kind;
     this.end = end;
@@ -143,6 +158,7 @@ export class Lexer {
       source.take('a number');
       source.refuse('a number, with a point as its decimal mark');
     }
+    if (this.kind === 'number') this.refuseExponent(FORTRAN_EXPONENT);
   }
 
   /** Between brackets, as in `x[a-1]`, only white space ends a name. */

@@ -169,6 +169,7 @@ class LpReader {
     let sign = 1;
     for (; lexer.is('sign'); await lexer.next()) sign *= lexer.value;
     const value = lexer.is('number') ? sign * lexer.value + 0 : lexer.refuse('a number');
+    lexer.refuseExponent(/^d[-+]?\d/i);
     await lexer.next();
     return value;
   }
