@@ -78,6 +78,18 @@ describe('CPLEX LP', () => {
     },
   );
 
+  it.each(['2\u00a0x', 'x\u00a0+ y', '−x + y', 'x−y', '–x', '2·x', '2×x', '3/4x', '2 (x + y)'])(
+    'makes no new variable out of %s',
+    async (terms) => {
+      await expect(readModel(withRow(`${terms} >= 1`))).rejects.toThrow(/:4: expected a variable \(use plain/);
+    },
+  );
+
+  it('takes such characters inside a name', async () => {
+    const names = ['km/h', 'Ulm–Bonn', 'New\u00a0York', 'col·lecció', '(a,b)', 'x(1)'];
+    expect((await read(`min\n ${names.join(' + ')}\nend`)).columnNames).toEqual(names);
+  });
+
   it.each([' ', '\n'])('reads a row of 100,000 terms, split by %j', async (gap) => {
     const terms = Array.from({ length: 100_000 }, (_, k) => `+${gap}${k + 1}${gap}some_variable${k}`).join(gap);
     const { matrix } = await readModel(`min\nst\n ${terms} >= 1\nend`);

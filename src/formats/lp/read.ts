@@ -16,6 +16,9 @@ const UNSUPPORTED: Partial<Record<Section, string>> = {
   other: 'user cuts, general constraints and piecewise-linear terms',
 };
 
+/** What is arithmetic, or a word processor's spacing, although the format would let it pass for part of a name. */
+const NO_NAME = /^[\s\u200b/–—×·]|[\s\u200b]$|−|^\([^)]*$/;
+
 export const lp: Format<Model> = modelFormat({
   name: 'lp',
   description: 'CPLEX LP text',
@@ -129,7 +132,12 @@ class LpReader {
 
   #column(): number {
     const lexer = this.#lexer;
-    return lexer.is('name') ? this.#columns.named(lexer.start, lexer.end) : lexer.refuse('a variable');
+    const { count, names } = this.#columns;
+    const column = lexer.is('name') ? this.#columns.named(lexer.start, lexer.end) : lexer.refuse('a variable');
+    if (column === count && NO_NAME.test(names.names[column])) {
+      lexer.refuse('a variable (use plain spaces and signs, and no fractions or brackets)');
+    }
+    return column;
   }
 
   /** Reads terms into `#terms`, up to a token that cannot continue them. */

@@ -2,9 +2,9 @@ import type { Lines } from '../../model/lines.ts';
 import { checkWritableBounds, type Explicit, freshName, type Naming, writableNames } from '../writable.ts';
 import { UPPER_HALF } from './read.ts';
 
-/** Names that a reader would take for a keyword, or for the start of a number. */
+/** Names that a reader would take for a keyword, or for the start of a number or of a bracket. */
 const RESERVED =
-  /^((min|max)(imi[sz]e|imum)?|subject|such|s\.t\.?|st\.?|bounds?|free|gen(erals?|cons)?|int(egers?)?|bin(ary|aries)?|semis?|sos|s[12]|pwl(obj)?|lazy|user|end)$|^(inf|nan|[\d.,;]|$)/i;
+  /^((min|max)(imi[sz]e|imum)?|subject|such|s\.t\.?|st\.?|bounds?|free|gen(erals?|cons)?|int(egers?)?|bin(ary|aries)?|semis?|sos|s[12]|pwl(obj)?|lazy|user|end)$|^(inf|nan|[\d.,;(]|$)/i;
 
 /** Some readers limit the length of a line. */
 const TERMS_PER_LINE = 6;
