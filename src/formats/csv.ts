@@ -32,6 +32,10 @@ async function readTable(source: TextSource, { decimal }: FormatOptions): Promis
   const { cells, delimiter } = await readCells(source);
   if (cells.rows === 0) source.fail('the table is empty');
   const header = findHeader(cells);
+  for (let row = 0; row < header; row++) {
+    if (hasNumber(cells, row))
+      source.note(`has numbers above its header, which is on line ${cells.lineOf(header)}; they are left out`);
+  }
   const width = cells.widthOf(header);
   const end = findEnd(source, cells, header);
   let margin = width;
@@ -50,9 +54,13 @@ function firstFilled(cells: Cells, row: number): number {
   return column;
 }
 
-/** The header is the first row that is as wide as the usual row below it. Only rows without numbers can be titles. */
+function hasNumber(cells: Cells, row: number): boolean {
+  return cells.row(row).some((cell) => /^[-+]?[\d.,]+$/.test(cell));
+}
+
+/** The header is the first row that is as wide as the usual row below it, or that has numbers below it. */
 function findHeader(cells: Cells): number {
-  const numeric = (row: number): boolean => cells.row(row).some((cell) => /^[-+]?[\d.,]+$/.test(cell));
+  const numeric = (row: number): boolean => hasNumber(cells, row);
   for (let at = 0; at < cells.rows - 1; at++) {
     const length = Math.min(SAMPLE_ROWS, cells.rows - at) - 1;
     const widths = Array.from({ length }, (_: unknown, k: number) => cells.widthOf(at + 1 + k));

@@ -4,7 +4,7 @@ import { filled } from '../model/vectors.ts';
 import { type FileGraph, type Reading, senseOf } from './format.ts';
 import { GraphBuilder } from './graph-builder.ts';
 import { MatrixBuilder } from './matrix-builder.ts';
-import type { Table } from './table.ts';
+import { readingsOf, type Table } from './table.ts';
 import { numberList } from './text/lists.ts';
 import { quoted } from './text/source.ts';
 
@@ -85,8 +85,13 @@ export function modelFromTable(table: Table, reading: Reading): Model {
   };
 }
 
+/** Faulty numbers count too, and so does a blank column: to take either for names would drop a variable. */
 function hasNumbers(table: Table, column: number): boolean {
-  return table.header[column] !== '' && table.texts(column).some((_, row) => table.isNumber(row, column));
+  const cells = table.texts(column).filter((cell) => cell !== '');
+  const numeric = (cell: string): boolean =>
+    /^([-+]?(nan|inf(inity)?|∞)|#n\/a|#\S+[!?])$/i.test(cell) ||
+    readingsOf(cell.replace(/[\p{Sc}%\s]/gu, '')).some(Number.isFinite);
+  return table.header[column] !== '' && (cells.length === 0 || cells.some(numeric));
 }
 
 function cellOf(table: Table, role: string, row: number, column: number, blank: number): number {

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { writeCsv } from '../../src/formats/csv.ts';
 import { readAny } from '../../src/formats/read.ts';
 import type { Table } from '../../src/formats/table.ts';
+import { readModel } from '../../src/index.ts';
 import { inPieces } from '../support/formats.ts';
 
 async function table(text, options = {}) {
@@ -24,6 +25,30 @@ describe('CSV', () => {
     const read = await table(text);
     expect(read.texts(read.column('name'))).toEqual(['a', 'b']);
     expect([...read.numbers(read.column('unit cost'))]).toEqual([1.5, 1234.25]);
+  });
+
+  it.each(['NaN', '$5', '5 €', '50%', '#N/A', '#DIV/0!'])(
+    'does not take a first column of %s for names',
+    async (cell) => {
+      const text = `x,y,relation,rhs\n${cell},2,max,\n${cell},1,<=,4\n`;
+      await expect(readModel(text)).rejects.toThrow(`input:3: expected a number for x, got "${cell}"`);
+    },
+  );
+
+  it('keeps a first variable that has no coefficient, and takes a first column of words for names', async () => {
+    const rows = (first: string) => `x,y,relation,rhs\n,2,max,\n${first},1,<=,4\n`;
+    expect(await readModel(rows(''))).toMatchObject({ columnNames: ['x', 'y'] });
+    expect(await readModel(rows('wood 2'))).toMatchObject({ columnNames: ['y'], rowNames: ['wood 2'] });
+  });
+
+  it('notes numbers that it leaves out with the titles', async () => {
+    const notesOf = async (title: string) => [
+      ...(await readAny(`${title}\nname,x,y,z\na,1,2,3\n`, { format: 'csv' })).notes,
+    ];
+    expect(await notesOf('upper,1,2')).toEqual([
+      'input has numbers above its header, which is on line 2; they are left out',
+    ]);
+    expect(await notesOf('Plan for 2024')).toEqual([]);
   });
 
   it('settles 1,234 by the other numbers or by `decimal`, and otherwise asks', async () => {
