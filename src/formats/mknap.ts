@@ -2,6 +2,7 @@
 import type { Model } from '../model/model.ts';
 import { chooseInstance, type Format, type FormatOptions, modelFormat, startsWithNumbers } from './format.ts';
 import { MatrixBuilder } from './matrix-builder.ts';
+import { numberList } from './text/lists.ts';
 import type { TextSource } from './text/source.ts';
 
 export const mknap: Format<Model> = modelFormat({
@@ -27,15 +28,22 @@ const KEEP_NOTHING: FormatOptions = { keepColumn: () => false };
 
 /**
  * Whether the file is one problem cut out of a collection: its first line is a problem's three numbers. A collection
- * that is wrapped so shows by the count of its numbers, if the file is short enough to count them beforehand.
+ * that is wrapped so shows by the count of its numbers, if the file is short enough to count them beforehand. A file
+ * that fits neither is a damaged single problem.
  */
 function isBareProblem(source: TextSource, isWhole: boolean): boolean {
   source.hasToken();
-  const [items, knapsacks, ...rest] = source.restOfLine().split(/\s+/, 4).map(Number);
-  if (rest.length !== 1) return false;
-  let tokens = 0;
-  for (; isWhole && source.hasToken(); tokens++) source.take('a number');
-  return !isWhole || tokens === items + knapsacks * (items + 1);
+  const numbers = source.restOfLine().split(/\s+/, 4).map(Number);
+  if (numbers.length !== 3) return false;
+  if (!isWhole) return true;
+  const tokens = numberList();
+  for (const number of numbers) tokens.push(number);
+  while (source.hasToken()) tokens.push(Number(source.word('a number')));
+  const all = tokens.view();
+  const after = (at: number): number => at + 3 + Math.abs(all[at] + all[at + 1] * (all[at] + 1));
+  let end = 1;
+  for (let problem = 0; problem < all[0] && end <= all.length; problem++) end = after(end);
+  return after(0) === all.length || end !== all.length;
 }
 
 async function readProblem(source: TextSource, options: FormatOptions): Promise<Model> {

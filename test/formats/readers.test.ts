@@ -72,6 +72,13 @@ describe('readers', () => {
     );
   });
 
+  it('places the fault of a single knapsack problem, and still reads a collection that starts like one', async () => {
+    const read = (text: string) => readModel(text, { format: 'mknap' });
+    await expect(read('3 2 0\n3 4 5\n1 2 3\n1 2 3\n4\n')).rejects.toThrow(':5: expected a capacity, but the file ends');
+    await expect(read('2 1 0\n3 4\n1 2\n2 9\n')).rejects.toThrow(':4: expected the end of the file, got "9"');
+    expect(plainModel(await read('1 2 1\n0 3 4 1 2 2\n'))).toMatchObject({ cost: [3, 4], rowUpper: [2] });
+  });
+
   it('streams knapsacks, in a collection or alone', async () => {
     const items = 60_000;
     const numbers = (first: number) => Array.from({ length: items }, (_, k) => first + k);
