@@ -4,6 +4,7 @@ import { PacklpError } from '../model/errors.ts';
 import { examples } from './arguments.ts';
 import { addConvertCommand } from './convert-command.ts';
 import { addDevicesCommand } from './devices-command.ts';
+import { withJsonLine } from './json-line.ts';
 import { addPlatformCommands } from './platform.ts';
 import { addSolveCommand } from './solve-command.ts';
 import { printable } from './summary.ts';
@@ -42,7 +43,7 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
     return terminal.status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
-    const message = messageOf(error);
+    const message = messageOf(await withJsonLine(error, args));
     new ProgressLine(terminal).show('');
     terminal.error(`packlp: ${message.split('\n').map(printable).join('\n')}\n`);
     return BAD_INPUT;

@@ -140,7 +140,7 @@ describe('packlp solve', () => {
     [['convert', cover, scratchFile('out.txt')], /give --to/],
     [
       ['solve', scratchFile('jobs.json', '{"problem": "makespan", "machines": 1, "jobs": [{"time": "n/a"}]}')],
-      /jobs.json: jobs\[0\].time: expected a finite number/,
+      /jobs.json:1: jobs\[0\].time: expected a finite number/,
     ],
     [['verify', cover, scratchFile('model.json', COVERS.json)], /model.json is not a result: status/],
   ])('exits with 2 and one message (%#)', async (args, message) => {
