@@ -29,6 +29,8 @@ export interface Vector {
   read(): Promise<Float64Array>;
   /** The ascending positions of all entries from 1 up, and of about `count` of the highest others from -1 up. */
   highest(count: number): Promise<Int32Array>;
+  /** Frees it ahead of its space, which must not have been cleared since. */
+  release(): void;
 }
 
 /** Moves entries between a part and its whole, on the back end. */

@@ -126,5 +126,5 @@ export function boundOf(
 /** The same program as a minimisation. Its objective, bound and prices are the original's times `senseSign`. */
 export function asMinimisation<Kind extends Program>(program: Kind): Kind {
   if (program.sense === 'min') return program;
-  return { ...program, sense: 'min', cost: negated(program.cost), offset: -program.offset };
+  return { ...program, sense: 'min', cost: negated(program.cost, true), offset: -program.offset };
 }

@@ -27,10 +27,13 @@ export class PointRepair {
     this.#program = program;
   }
 
-  /** The best of `candidate` and its repairs. Each is measured afresh, so a faulty repair cannot give a false answer. */
-  check(candidate: Float64Array): CheckedPoint {
+  /**
+   * The best of `candidate` and its repairs. Each is measured afresh, so a faulty repair cannot give a false answer.
+   * A candidate that is `spare` may be changed and returned, which saves a copy.
+   */
+  check(candidate: Float64Array, spare: boolean = false): CheckedPoint {
     const program = this.#program;
-    const x = clamped(candidate, program.lower, program.upper);
+    const x = clamped(candidate, program.lower, program.upper, spare ? candidate : undefined);
     const activity = program.matrix.times(x);
     let best = measure(program, x, activity);
     if (best.violation <= FEASIBLE) return best;
@@ -40,7 +43,7 @@ export class PointRepair {
     const mostStretch = program.matrix instanceof SparseMatrix || !(factor > 1) ? 1 : 1024;
     for (let stretch = 1; factor >= 0 && best.violation > FEASIBLE && stretch <= mostStretch; stretch *= 4) {
       const moved = scaled(x, 1 + stretch * (factor - 1));
-      best = better(best, measure(program, clamped(moved, program.lower, program.upper)));
+      best = better(best, measure(program, clamped(moved, program.lower, program.upper, moved)));
     }
     if ((slight && best.violation <= FEASIBLE) || !(program.matrix instanceof SparseMatrix)) return best;
 

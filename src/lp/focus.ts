@@ -52,13 +52,13 @@ export class Focus {
     return backend.counters.entries > this.#due;
   }
 
-  /** Moves to a new set, restricted on some of `sides`. */
-  async renew(sides: readonly SideName[], point: PointState): Promise<void> {
+  /** Moves to a new set, restricted on some of `sides`. If it may change sets, it first calls `leave` to make room. */
+  async renew(sides: readonly SideName[], point: PointState, leave: () => void): Promise<void> {
     const { backend, matrix, positive } = this.#resident;
     // A point of zeros has no error only because it has no value.
     const { error } = this.#monitor;
     const settled = positive || this.set !== this.#whole || (error > 0 && error <= SETTLED);
-    if (matrix.restrict && sides.length > 0 && settled) await this.#reprice(sides, point);
+    if (matrix.restrict && sides.length > 0 && settled) await this.#reprice(sides, point, leave);
     this.#gap = this.#wholeGap();
     this.#refusals = this.set === this.#whole ? this.#refusals + 1 : 0;
     const passes = this.#refusals > 0 ? REFUSAL_PASSES * 1.5 ** this.#refusals : PASSES_PER_PRICING;
@@ -66,7 +66,7 @@ export class Focus {
   }
 
   /** Carries the set's point over to the whole saddle, prices what was left out, and chooses the next set. */
-  async #reprice(sides: readonly SideName[], point: PointState): Promise<void> {
+  async #reprice(sides: readonly SideName[], point: PointState, leave: () => void): Promise<void> {
     const dense = point === 'dense';
     const monitor = this.#monitor;
     const whole = this.#whole;
@@ -79,6 +79,7 @@ export class Focus {
     const spares = planSpares(this.#resident, inPlay, sides, this.#room);
     if (old === whole && spares.size === 0) return;
 
+    leave();
     if (dense) for (const side of sides) takeCensus(part, part[side], slight[side], true);
     if (old !== whole) monitor.leave(old);
     old.publish();

@@ -35,10 +35,10 @@ export function formulate(program: Program): Reduction {
       positive: false,
     },
     sign: 1,
-    restore: (point: Pair): Pair => ({
-      x: divided(point.x.subarray(0, core.columns), columnScale),
-      y: divided(point.y, rowScale),
-    }),
+    restore: (point: Pair): Pair => {
+      const amounts = ranged.length > 0 ? point.x.slice(0, core.columns) : point.x;
+      return { x: divided(amounts, columnScale, amounts), y: divided(point.y, rowScale, point.y) };
+    },
     reduce: (point: Pair): Pair => {
       const scaledPoint = multiplied(point.x, columnScale);
       const activity = ranged.length > 0 ? core.times(scaledPoint) : zeros;
@@ -143,9 +143,9 @@ function multiplied(vector: Float64Array, scale: Float64Array | undefined): Floa
   return result;
 }
 
-function divided(vector: Float64Array, scale: Float64Array | undefined): Float64Array {
+function divided(vector: Float64Array, scale: Float64Array | undefined, into?: Float64Array): Float64Array {
   if (!scale) return vector;
-  const result = new Float64Array(vector.length);
+  const result = into ?? new Float64Array(vector.length);
   for (let k = 0; k < result.length; k++) result[k] = vector[k] / scale[k];
   return result;
 }

@@ -47,6 +47,11 @@ class Halpern implements Iteration {
     return this.#residualOf(this.#checked);
   }
 
+  release(): void {
+    const groups = [this.#metric.x, this.#metric.y, this.#offsets, { ...this.#moreOffsets }, [this.#reflected]];
+    for (const group of groups) for (const vector of Object.values(group)) vector.release();
+  }
+
   async restart(): Promise<void> {
     const metric = this.#metric;
     const pace = this.#pace;

@@ -28,12 +28,13 @@ export class Judge {
     this.#prices = new PriceRepair(this.program);
   }
 
+  /** `x` may be clamped in place and become the answer, so the caller must not change it afterwards. */
   certify({ x, y }: Pair): void {
     let prices = this.#prices.check(y);
     // A price that should be 0 is often noise instead, which is enough to spoil the bound.
     if (prices.bound === -Infinity) prices = this.#prices.check(withoutDust(y, 1e-11));
     this.driver.offerBound(this.#sign * prices.bound, this.#sign > 0 ? prices.y : scaled(prices.y, -1));
-    const point = this.#points.check(x);
+    const point = this.#points.check(x, true);
     this.driver.offerPoint(this.#sign * point.objective, point.x, point.violation);
     const { violation, bound } = this.driver;
     const open = { infeasible: violation > FEASIBLE, unbounded: !Number.isFinite(bound) };

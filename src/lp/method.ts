@@ -21,6 +21,8 @@ export interface Iteration {
   readonly residual: number;
   /** Ends the epoch, and begins to polish a positive saddle's point whose relative gap is about `gap`. */
   polish?(gap: number): Promise<Pair<Refinement>>;
+  /** Frees its own vectors. The resident keeps the point. */
+  release(): void;
 }
 
 /** A way to improve a saddle's point. One instance serves one solve, and may remember things across working sets. */

@@ -32,7 +32,7 @@ export class Monitor {
    * is not allowed, or with a point that looks optimal but is `unproved`.
    */
   outcome?: 'precision' | 'effort' | 'unproved';
-  /** The latest point that has been read back, from which another search can go on. */
+  /** The latest point that has been read back, in the terms of the judge's program, from which another search can go on. */
   latest?: Pair;
   readonly #judge: Judge;
   readonly #reduction: Reduction;
@@ -118,7 +118,7 @@ export class Monitor {
   async isOver(): Promise<boolean> {
     if (this.#unjudged && this.driver.keeper?.due()) {
       await this.certify();
-      this.driver.keeper.save(this.#reduction.restore(this.latest as Pair));
+      this.driver.keeper.save(this.latest as Pair);
     }
     if (this.#unjudged && this.#isCheckDue()) {
       const measure = this.measure;
@@ -129,7 +129,7 @@ export class Monitor {
     } else if (this.#backend.name === 'webgpu' && this.#reduction.saddle.positive && this.measure < this.#savedAt / 8) {
       // A device can be lost, and its best point with it.
       this.#savedAt = this.measure;
-      this.latest = await this.#incumbent.read(0);
+      this.latest = this.#reduction.restore(await this.#incumbent.read(0));
     }
     return (await this.driver.shouldStop()) || this.outcome !== undefined || this.#judge.ray !== undefined;
   }
@@ -144,16 +144,16 @@ export class Monitor {
     if (!this.#unjudged || !this.#current) return;
     this.#unjudged = false;
     this.#judgedAt = this.driver.passes;
+    this.latest = this.#reduction.restore(await this.#readBest(this.#current.set));
+    this.#judge.certify(this.latest);
+  }
+
+  #readBest(set: WorkingSet): Promise<Pair> {
     if (this.#reduction.saddle.positive) {
-      this.latest = await this.#incumbent.read(
-        Math.min(MARGIN[this.#backend.precision], this.driver.settings.gap / 100),
-      );
-    } else {
-      const { set } = this.#current;
-      set.publish();
-      this.latest = await set.whole.readPoint();
+      return this.#incumbent.read(Math.min(MARGIN[this.#backend.precision], this.driver.settings.gap / 100));
     }
-    this.#judge.certify(this.#reduction.restore(this.latest));
+    set.publish();
+    return set.whole.readPoint();
   }
 
   /** The estimate was within its target. If the check was not, the next is put off until the estimate is better. */

@@ -30,6 +30,11 @@ class Mwu implements Iteration {
     copy(resident.backend, this.#prior, resident.x.point);
   }
 
+  release(): void {
+    this.#prior.release();
+    this.#velocity.release();
+  }
+
   /** Moves the prior to the current point, plus a little for every column so that none dies out. */
   async restart(lower: number, gap: number): Promise<void> {
     const { backend, x } = this.#resident;

@@ -1,5 +1,6 @@
 import type { Backend, Precision } from '../backends/backend.ts';
 import { InputError } from '../model/errors.ts';
+import type { Program } from '../model/model.ts';
 import { extremesOf } from '../model/sealed.ts';
 import { SparseMatrix } from '../model/sparse.ts';
 import { type Opener, withFallback } from './fallback.ts';
@@ -32,9 +33,8 @@ const SINGLE_RANGE = 1e10;
 export async function optimise(judge: Judge, start: Pair | undefined, open?: Opener): Promise<void> {
   const { driver } = judge;
   const { method } = driver.settings;
-  const general = formulate(judge.program);
-  const positive = toPositive(general.saddle);
-  const stated = positive ? chain(general, positive) : general;
+  const stated = state(judge.program);
+  const { positive } = stated.saddle;
   if (!positive && judge.lookAtLines()) return;
   if (!positive && method !== 'auto' && method !== 'halpern') {
     throw new InputError('options.method', `${method} needs a pure packing or covering program; use auto or halpern`);
@@ -43,12 +43,12 @@ export async function optimise(judge: Judge, start: Pair | undefined, open?: Ope
   const presolved = positive && !open && presolve(stated.saddle);
   const reduction = presolved ? chain(stated, presolved) : stated;
 
-  let from = start && reduction.reduce(start);
+  let from = start;
   const search = async (backend: Backend, form: Reduction, limits?: Limits): Promise<Monitor> => {
     const monitor = new Monitor(judge, form, backend, limits);
     const run = new Search(form.saddle, backend, monitor);
     try {
-      const warmth = await run.begin(from);
+      const warmth = await run.begin(from && reduction.reduce(from));
       if (method === 'auto' && positive && !from) await run.open(mwu(), OPENING_STEPS);
       await run.finish(method === 'mwu' ? mwu() : halpern(form.saddle, warmth));
       await monitor.certify();
@@ -61,13 +61,21 @@ export async function optimise(judge: Judge, start: Pair | undefined, open?: Ope
   const attempt = async (backend: Backend): Promise<boolean> => {
     let { outcome } = await search(backend, reduction, { untilUnproved: !positive });
     if (outcome === 'unproved' && from) {
-      await search(backend, leanCosts(reduction, from, driver.settings.gap), { steps: 4 * driver.iterations + 2000 });
+      const leaned = leanCosts(reduction, reduction.reduce(from), driver.settings.gap);
+      await search(backend, leaned, { steps: 4 * driver.iterations + 2000 });
       if (!driver.stopReason && !judge.ray) ({ outcome } = await search(backend, reduction));
     }
     if (!judge.ray && backend.precision === 'f64') driver.stop(outcome === 'precision' ? 'precision' : 'effort');
     return judge.ray !== undefined;
   };
   await withFallback(driver, reduction.saddle.matrix, firstPrecision(reduction.saddle), attempt, open);
+}
+
+/** The program as a saddle, a positive one if it can be. */
+function state(program: Program): Reduction {
+  const general = formulate(program);
+  const positive = toPositive(general.saddle);
+  return positive ? chain(general, positive) : general;
 }
 
 function firstPrecision(saddle: Saddle): Precision {

@@ -52,7 +52,7 @@ function swapSides({ matrix, x, y, offset }: Saddle): Reduction {
       positive: false,
     },
     sign: -1,
-    restore: (point: Pair): Pair => ({ x: point.y, y: scaled(point.x, -1) }),
+    restore: (point: Pair): Pair => ({ x: point.y, y: scaled(point.x, -1, point.x) }),
     reduce: (point: Pair): Pair => ({ x: scaled(point.y, -1), y: point.x }),
   };
 }

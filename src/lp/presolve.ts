@@ -43,12 +43,13 @@ export function presolve(saddle: Saddle): Reduction | undefined {
 /** Whether enough rows are singletons, or enough columns have at most two entries, to be worth a transposition. */
 function isPromising(matrix: SparseMatrix): boolean {
   const { starts, indices, values } = matrix.lines;
-  const columnLimit = values ? 0 : 2;
+  // With values no column is removed but an empty one, which saves nothing.
+  const columnLimit = values ? -1 : 2;
   const [ownLimit, crossedLimit] = matrix.storedBy === 'row' ? [1, columnLimit] : [columnLimit, 1];
   const enough = Math.max(1, PROMISING * Math.max(matrix.rows, matrix.columns));
   const own = countShort(starts, ownLimit);
-  if (own >= enough || matrix.nonzeros >= LONG_LINES * matrix.width || own + matrix.width < enough)
-    return own >= enough;
+  const unlikely = crossedLimit < 0 || matrix.nonzeros >= LONG_LINES * matrix.width || own + matrix.width < enough;
+  if (own >= enough || unlikely) return own >= enough;
   return own + countShort(startsOf(indices, matrix.width), crossedLimit) >= enough;
 }
 

@@ -41,18 +41,20 @@ export interface Reduction {
   readonly saddle: Saddle;
   /** -1 if the sides have changed places, which negates the value. */
   readonly sign: number;
-  /** Postsolve. A feasible pair stays feasible and keeps its gap. */
-  restore(point: Pair): Pair;
-  reduce(point: Pair): Pair;
+  /** Postsolve. A feasible pair stays feasible and keeps its gap. It may reuse the vectors of `point`. */
+  readonly restore: (point: Pair) => Pair;
+  readonly reduce: (point: Pair) => Pair;
 }
 
 /** `second`, which reduces the saddle of `first`, as a reduction of what `first` stands for. */
 export function chain(first: Reduction, second: Reduction): Reduction {
+  // Only the maps are kept, so that the saddle in between can be freed.
+  const { restore, reduce } = first;
   return {
     saddle: second.saddle,
     sign: first.sign * second.sign,
-    restore: (point: Pair): Pair => first.restore(second.restore(point)),
-    reduce: (point: Pair): Pair => second.reduce(first.reduce(point)),
+    restore: (point: Pair): Pair => restore(second.restore(point)),
+    reduce: (point: Pair): Pair => second.reduce(reduce(point)),
   };
 }
 

@@ -62,6 +62,7 @@ export class Search {
       driver.iterations++;
       this.#point = method.dense ? 'dense' : 'sparse';
     }
+    iteration.release();
   }
 
   /** Runs `method` to the end. */
@@ -69,12 +70,15 @@ export class Search {
     const monitor = this.#monitor;
     const focus = this.#focus;
     const polisher = this.#polisher;
-    const iterations = new WeakMap<WorkingSet, Iteration>();
+    let iteration: Iteration | undefined;
+    const leave = (): void => {
+      iteration?.release();
+      iteration = undefined;
+    };
     while (!(await monitor.isOver())) {
-      await focus.renew(method.restricts, this.#point);
+      await focus.renew(method.restricts, this.#point, leave);
       const { set } = focus;
-      const iteration = iterations.get(set) ?? method.begin(set.estimator.resident);
-      iterations.set(set, iteration);
+      iteration ??= method.begin(set.estimator.resident);
       for (let done = false; !done && !(await monitor.isOver()); ) {
         this.#point = method.dense ? 'dense' : polisher.due ? 'sparse' : 'scored';
         if (polisher.due) done = (await polisher.run(set, iteration, this.#take.bind(this))) || focus.isStale();

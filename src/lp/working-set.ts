@@ -10,6 +10,9 @@ import { eachSide, OTHER, type Pair, SIDES, type SideName } from './saddle.ts';
 const SPARE = 0.6;
 /** A side is restricted only if that leaves at most this share of it. */
 const WORTHWHILE = 0.7;
+/** A set takes memory beside the whole, so from this many nonzeros up it must be smaller still. */
+const VAST = 30_000_000;
+const WORTHWHILE_IF_VAST = 0.35;
 /** Of a dense point, an entry counts if it carries this much of an even share of the value. */
 const TRIM = 0.02;
 
@@ -72,6 +75,10 @@ export async function slightWorth(resident: Resident, sides: readonly SideName[]
   return eachSide((side) => (TRIM * (totals[side]?.value.value ?? 0)) / shorter);
 }
 
+function mostKept(whole: Resident, side: SideName): number {
+  return (whole.matrix.nonzeros < VAST ? WORTHWHILE : WORTHWHILE_IF_VAST) * whole[side].space.length;
+}
+
 /** For those of `sides` that look worth restricting, how many spare entries to keep. `room` multiplies the usual. */
 export function planSpares(
   whole: Resident,
@@ -80,7 +87,7 @@ export function planSpares(
   room: number,
 ): Map<SideName, number> {
   const spares = sides.map((side) => [side, room * (SPARE * inPlay[OTHER[side]] + 16)] as const);
-  return new Map(spares.filter(([side, spare]) => inPlay[side] + spare < WORTHWHILE * whole[side].space.length));
+  return new Map(spares.filter(([side, spare]) => inPlay[side] + spare < mostKept(whole, side)));
 }
 
 /**
@@ -96,7 +103,7 @@ export async function chooseWorkingSet(
   for (const [side, spare] of spares) {
     estimator.promoteTightest(side);
     const kept = await score[side].highest(spare);
-    if (kept.length <= WORTHWHILE * whole[side].space.length) cuts[side] = kept;
+    if (kept.length <= mostKept(whole, side)) cuts[side] = kept;
   }
   if (!(cuts.x || cuts.y) || !whole.matrix.restrict) return undefined;
 

@@ -45,14 +45,14 @@ export function knownConstant(vector: Float64Array): number | undefined {
   return extremes && extremes.least === extremes.most ? extremes.least : undefined;
 }
 
-/** The sealed negation of a vector that will not change. Negating that again costs nothing. */
-export function negated(vector: Float64Array): Float64Array {
+/** The sealed negation of a vector that will not change. If `reversible`, it keeps `vector`, so negating it again is free. */
+export function negated(vector: Float64Array, reversible: boolean = false): Float64Array {
   const original = negations.get(vector);
   if (original) return original;
   const { least, most } = extremesOf(vector);
   const result = new Float64Array(vector.length);
   for (let k = 0; k < result.length; k++) result[k] = 0 - vector[k];
   known.set(result, { least: 0 - most, most: 0 - least });
-  negations.set(result, vector);
+  if (reversible) negations.set(result, vector);
   return result;
 }

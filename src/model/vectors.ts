@@ -28,9 +28,13 @@ export function difference(a: Float64Array, b: Float64Array): Float64Array {
   return result;
 }
 
-/** A new vector within the bounds. NaN counts as 0. */
-export function clamped(vector: Float64Array, lower: Float64Array, upper: Float64Array): Float64Array {
-  const result = new Float64Array(vector.length);
+/** The vector within the bounds, in `result`. NaN counts as 0. */
+export function clamped(
+  vector: Float64Array,
+  lower: Float64Array,
+  upper: Float64Array,
+  result: Float64Array = new Float64Array(vector.length),
+): Float64Array {
   for (let k = 0; k < result.length; k++) {
     const value = vector[k];
     result[k] = value >= lower[k] && value <= upper[k] ? value + 0 : Math.min(Math.max(value || 0, lower[k]), upper[k]);

@@ -80,6 +80,16 @@ describe.each(Object.keys(OPENERS))('products on %s', (name) => {
     backend.release();
   });
 
+  test('a vector that takes the room of a released one begins at zero, and leaves the others alone', async () => {
+    const backend = await OPENERS[name]();
+    const space = backend.space(300);
+    const [before, released, after] = [1, 2, 3].map((value) => space.vector(new Float64Array(300).fill(value)));
+    released.release();
+    const entries = await Promise.all([before, space.vector(), space.vector(), after].map((vector) => vector.read()));
+    expect(entries.map((vector) => [...new Set(vector)])).toEqual([[1], [0], [0], [3]]);
+    backend.release();
+  });
+
   test('a link moves entries between a part and its whole', async () => {
     const backend = await OPENERS[name]();
     const counting = (length) => new Float64Array(length).map((_, k) => k + 1);

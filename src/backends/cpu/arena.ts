@@ -43,6 +43,12 @@ export class Arena {
     if (position >= 0) this.#addresses.push(...other.#addresses.splice(position, 1));
   }
 
+  /** Frees one allocation, if it is this arena's. */
+  free(address: number): void {
+    const position = this.#addresses.indexOf(address);
+    if (position >= 0) this.#context.heap.free(this.#addresses.splice(position, 1)[0]);
+  }
+
   release(): void {
     for (const address of this.#addresses.splice(0)) this.#context.heap.free(address);
   }

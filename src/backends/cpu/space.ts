@@ -92,6 +92,10 @@ export class CpuSpace implements Space {
     };
   }
 
+  free({ address }: CpuVector): void {
+    this.#vectors.free(address);
+  }
+
   clear(): void {
     this.#vectors.release();
   }
@@ -150,5 +154,9 @@ export class CpuVector implements Vector {
       }
       return positions;
     });
+  }
+
+  release(): void {
+    this.space.free(this);
   }
 }

@@ -76,6 +76,10 @@ class SplitVector implements Vector {
   async highest(count: number): Promise<Int32Array> {
     return highestOf(await this.read(), count);
   }
+
+  release(): void {
+    this.local.release();
+  }
 }
 
 interface SplitOperator extends Operator {

@@ -14,6 +14,8 @@ export class GpuSpace implements Space {
   readonly groups: number;
   buffer: GPUBuffer;
   #used = 0;
+  /** The offsets of vectors that have been released. */
+  readonly vacant: number[] = [];
   readonly #lists: GPUBuffer[] = [];
 
   constructor(recorder: Recorder, length: number) {
@@ -25,15 +27,24 @@ export class GpuSpace implements Space {
   }
 
   vector(entries?: Float64Array): GpuVector {
-    const bytes = 4 * GROUP * this.groups;
-    const vector = new GpuVector(this, this.#used / 4);
+    const vector = new GpuVector(this, this.#allocate(4 * GROUP * this.groups));
+    if (entries && knownConstant(entries) !== 0) vector.write(entries);
+    return vector;
+  }
+
+  /** The offset of so many bytes of zeros. */
+  #allocate(bytes: number): number {
+    const vacant = this.vacant.pop();
+    if (vacant !== undefined) {
+      this.recorder.submit((encoder) => encoder.clearBuffer(this.buffer, 4 * vacant, bytes));
+      return vacant;
+    }
     this.#used += bytes;
     if (this.#used > this.buffer.size) {
       const roomy = Math.min(this.#used + (GROWTH - 1) * bytes, this.recorder.buffers.gpu.bindingBytes);
       this.buffer = this.recorder.enlarge(this.buffer, Math.max(this.#used, roomy));
     }
-    if (entries && knownConstant(entries) !== 0) vector.write(entries);
-    return vector;
+    return (this.#used - bytes) / 4;
   }
 
   linkTo(whole: Space, positions: Int32Array): Link {
@@ -66,7 +77,7 @@ export class GpuSpace implements Space {
   clear(): void {
     this.release();
     this.buffer = this.recorder.buffers.create(0);
-    this.#used = 0;
+    this.#used = this.vacant.length = 0;
   }
 
   release(): void {
@@ -98,5 +109,9 @@ export class GpuVector implements Vector {
 
   async highest(count: number): Promise<Int32Array> {
     return highestOf(await this.read(), count);
+  }
+
+  release(): void {
+    this.space.vacant.push(this.offset);
   }
 }
