@@ -2,7 +2,7 @@
 import { inFile, readEnvelope } from '../formats/json.ts';
 import { openText } from '../formats/text/source.ts';
 import { checkKeys } from '../model/check.ts';
-import type { Options } from '../model/options.ts';
+import { checkOptions, type Options } from '../model/options.ts';
 import { openInput } from './disk.ts';
 import type { FlagValues } from './flags.ts';
 import { type OpenOptions, openSession, type Session } from './session.ts';
@@ -50,6 +50,7 @@ export async function loadResult(path: string, terminal: Terminal): Promise<Resu
       'paperConstants',
       'timeLimit',
     ]);
+    checkOptions(options, [String(options.method)]);
     return { stored: checkStored(body, options.relax === true), reading: { ...read, as: problem, flags }, options };
   });
 }

@@ -57,7 +57,7 @@ function messageOf(error: unknown): string {
   }
   if (!(error instanceof PacklpError)) throw error;
   return error.message.replace(
-    /^options\.(\w+)/,
-    (_, key: string) => `--${key.replace(/[A-Z]/g, '-$&').toLowerCase()}`,
+    /^options\.(\w+)(\.?)/,
+    (_, key: string, dot: string) => `--${key.replace(/[A-Z]/g, '-$&').toLowerCase()}${dot && ': '}`,
   );
 }

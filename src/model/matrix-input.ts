@@ -24,6 +24,7 @@ import { IntervalMatrix } from './interval.ts';
 import { areDistinctWithin, canonicalLines, groupEntries } from './lines.ts';
 import type { Matrix } from './matrix.ts';
 import { checkOperator, type OperatorMatrixInput } from './operator-input.ts';
+import { extremesOf } from './sealed.ts';
 import { SparseMatrix } from './sparse.ts';
 
 /** Compressed rows (`csr`) or columns (`csc`). Repeated entries add up. */
@@ -122,7 +123,8 @@ function checkCompressed(input: CompressedMatrixInput, place: string): SparseMat
   if (!distinct) checkIndices(input.indices, `${place}.indices`, width);
   const values = checkValues(input.values, place, indices.length);
   const lines = canonicalLines({ starts, indices, values }, width, distinct);
-  return new SparseMatrix(rows, columns, input.format === 'csr' ? 'row' : 'column', lines);
+  const matrix = new SparseMatrix(rows, columns, input.format === 'csr' ? 'row' : 'column', lines);
+  return distinct ? matrix : checkSums(matrix, place);
 }
 
 /** The position of the first number that is less than the one before it, or 0. */
@@ -141,7 +143,17 @@ function checkCoordinates(input: CoordinateMatrixInput, place: string): SparseMa
   const entryRows = checkIndices(input[rowKey], `${place}.${rowKey}`, rows);
   const entryColumns = checkIndices(input[columnKey], `${place}.${columnKey}`, columns, entryRows.length);
   const lines = groupEntries(rows, entryRows, entryColumns, checkValues(input.values, place, entryRows.length));
-  return new SparseMatrix(rows, columns, 'row', canonicalLines(lines, columns));
+  return checkSums(new SparseMatrix(rows, columns, 'row', canonicalLines(lines, columns)), place);
+}
+
+/** Repeated entries that are each finite may not be so together. */
+function checkSums(matrix: SparseMatrix, place: string): SparseMatrix {
+  const { least, most } = extremesOf(matrix.lines.values ?? new Float64Array(0));
+  if (least > -Infinity && most < Infinity) return matrix;
+  const { starts, indices, values = [] } = matrix.byRow();
+  const at = values.findIndex((value) => !Number.isFinite(value));
+  const row = starts.findLastIndex((start) => start <= at);
+  throw new InputError(place, `the entries in row ${row}, column ${indices[at]} add up to more than a number can hold`);
 }
 
 function checkValues(values: unknown, place: string, count: number): Float64Array | undefined {

@@ -39,6 +39,16 @@ test.each([
   await expect(solve(good, options)).rejects.toMatchObject({ name: 'InputError', place: `options.${key}` });
 });
 
+test('repeated entries whose sum overflows are refused', async () => {
+  const shape = { rows: 1, columns: 2, values: [1, 1e308, 1e308] };
+  for (const repeated of [
+    { ...shape, format: 'csc', starts: [0, 1, 3], indices: [0, 0, 0] },
+    { ...shape, format: 'coo', rowIndices: [0, 0, 0], columnIndices: [0, 1, 1] },
+  ]) {
+    await expect(solve({ ...good, matrix: repeated, rowLower: 1 })).rejects.toThrow('row 0, column 1 add up to more');
+  }
+});
+
 test('repeated entries add up and zeros vanish, in every sparse format', async () => {
   const shape = { rows: 1, columns: 2, values: [1, 0, 3] };
   for (const repeated of [
