@@ -8,6 +8,8 @@ import { DIRECTION, eachSide, OTHER, type Pair, SIDES, type SideName } from './s
 const SEED = 1e-12;
 /** What is left of that seed after the repair, up to this much, is swept away again. */
 const DUST = 1e-10;
+/** What bounds gain is raised by this share, so that large terms which cancel cannot pass for a good value. */
+const DOUBT = { f32: 1e-6, f64: 1e-14 };
 /** A general saddle's costs may be 0, so its pulls are ranked by mass alone, which this factor makes dominate. */
 const BLUR = 1e12;
 
@@ -47,7 +49,9 @@ export class Estimator {
       await backend.sync();
       const value = (side: SideName): number => {
         const own = totals[side];
-        const sum = own ? offset + own.linear.value - DIRECTION[side] * own.gain.value : Number.NaN;
+        const sum = own
+          ? offset + own.linear.value - DIRECTION[side] * (1 + DOUBT[backend.precision]) * own.gain.value
+          : Number.NaN;
         return Number.isFinite(sum) ? sum : -DIRECTION[side] * Infinity;
       };
       return { ...eachSide(value), error: 0, violation: 0 };

@@ -11,6 +11,8 @@ const CHECK_EVERY = 10;
 const SUFFICIENT = 0.2;
 const LONG_SHARE = 0.36;
 const SHORTEST_EPOCH = 20;
+/** Short epochs, each with new weights, can go round in a circle, so an epoch lasts this share of the steps without gain. */
+const IDLE_SHARE = 0.1;
 /** Polishing shortens a side's steps, and lengthens the other's, by this over the relative gap. */
 const SKEW = 0.15;
 
@@ -71,7 +73,7 @@ class Halpern implements Iteration {
   }
 
   /** The restart rule of cuPDLPx. An epoch whose stretched steps have blown up ends where it began. */
-  endsEpoch(): boolean {
+  endsEpoch(idle: number): boolean {
     const { residual } = this;
     const pace = this.#pace;
     const first = this.#residualOf(this.#first);
@@ -82,6 +84,7 @@ class Halpern implements Iteration {
       pace.backOff();
       return true;
     }
+    if (this.#orbit.steps < IDLE_SHARE * idle) return false;
     const long = this.#orbit.steps >= Math.max(SHORTEST_EPOCH, LONG_SHARE * pace.steps);
     if (!(residual <= SUFFICIENT * first || (residual <= 0.5 * first && rising) || long)) return false;
     this.#learnTravel();

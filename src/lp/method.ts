@@ -15,8 +15,8 @@ export interface Iteration {
   restart(lower: number, gap: number): Promise<void>;
   /** Queues one step. With `checking`, it must leave its answer in the resident's point. */
   step(checking: boolean): void;
-  /** Called once after each check, when the back end has caught up. */
-  endsEpoch(): boolean;
+  /** Called once after each check, when the back end has caught up. The search has gained little for `idle` steps. */
+  endsEpoch(idle: number): boolean;
   /** A cheap figure that falls in step with the gap, relative to the size of the point; NaN if there is none. */
   readonly residual: number;
   /** Ends the epoch, and begins to polish a positive saddle's point whose relative gap is about `gap`. */

@@ -84,6 +84,11 @@ export class Monitor {
     return this.#target;
   }
 
+  /** The steps since the measure last fell by a tenth. */
+  get idle(): number {
+    return this.driver.iterations - this.#stepsBefore - this.#record.steps;
+  }
+
   /** The last estimate, if it is of both sides of this set. */
   estimateOf(set: WorkingSet): Estimate | undefined {
     return this.#current?.set === set && this.error < Infinity ? this.#current.estimate : undefined;
@@ -188,7 +193,7 @@ export class Monitor {
     const steps = this.driver.iterations - this.#stepsBefore;
     const measure = this.measure;
     if (measure < 0.9 * this.#record.measure) this.#record = { measure, steps };
-    const idle = steps - this.#record.steps;
+    const { idle } = this;
     const noisy = residual < NOISE[precision] && (set.restricted.length === 0 || idle > 200) && idle > 40;
     if (noisy) this.outcome = 'precision';
     else if (idle > Math.max(PATIENCE[precision], 0.75 * steps) || steps > (this.#limits.steps ?? Infinity)) {

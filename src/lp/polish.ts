@@ -20,6 +20,8 @@ const SHORTEST_TURN = 8;
 const TURN_GROWTH = 0.5;
 /** All further turns of a side are expected to gain this many times what its last did. */
 const HOPE = 1.5;
+/** However it gains, a polish takes at most the steps of this many first turns. */
+const MOST_TURNS = 16;
 /** Each polish that fails shortens the reach by this factor. */
 const FAILURE_PENALTY = 0.6;
 /** For its first polish, a warm start stands for this many steps. */
@@ -87,6 +89,7 @@ export class Polisher {
     const gain: Record<SideName, number> = eachSide((side) => (side === warmth?.intact ? 0 : Infinity));
     const rate = { ...gain };
     let estimate: Estimate = start;
+    let hopeful: boolean;
     do {
       const side = rate.x >= rate.y ? 'x' : 'y';
       const turn = steps[side] === 0 ? firstTurn : Math.ceil(TURN_GROWTH * steps[side]);
@@ -99,7 +102,8 @@ export class Polisher {
       estimate = { ...estimate, [side]: value };
       // The room that the monitor asks of a restricted set may be out of a polish's reach, so it is not waited for.
       if (monitor.record(set, estimate) || monitor.error <= monitor.target) return true;
-    } while (monitor.error - HOPE * (gain.x + gain.y) < monitor.target && !(await monitor.isOver()));
+      hopeful = monitor.error - HOPE * (gain.x + gain.y) < monitor.target && steps.x + steps.y < MOST_TURNS * firstTurn;
+    } while (hopeful && !(await monitor.isOver()));
     if (!warmth) this.#trust *= FAILURE_PENALTY;
     for (const side of SIDES) if (!(DIRECTION[side] * (estimate[side] - start[side]) >= 0)) refinements[side].undo();
     return false;

@@ -3,7 +3,8 @@ import type { Matrix } from '../model/matrix.ts';
 import { constant, extremesOf, negated } from '../model/sealed.ts';
 import { SparseMatrix } from '../model/sparse.ts';
 import { difference, dot, filled, flagged, hasFiniteEntry, isZero, picked, scaled, scatter } from '../model/vectors.ts';
-import { type Box, chain, type Pair, type Reduction, restrictBox, type Saddle } from './saddle.ts';
+import { withinReach } from './reach.ts';
+import { type Box, chain, type Pair, type Reduction, restrictBox, type Saddle, unchanged } from './saddle.ts';
 
 /** Measuring from a lower bound below this would cost the point its digits. */
 const FAR = -1e6;
@@ -17,12 +18,8 @@ export function toPositive(saddle: Saddle): Reduction | undefined {
   const oriented = covering ? shifted : chain(shifted, swapSides(shifted.saddle));
   const settled = settleFreeEntries(oriented.saddle);
   if (!settled) return undefined;
-  const lifted = withoutImpliedBounds(settled.saddle);
-  return isCoverable(lifted) ? { ...chain(oriented, settled), saddle: { ...lifted, positive: true } } : undefined;
-}
-
-function unchanged(saddle: Saddle): Reduction {
-  return { saddle, sign: 1, restore: (point: Pair): Pair => point, reduce: (point: Pair): Pair => point };
+  const reached = withinReach(withoutImpliedBounds(settled.saddle));
+  return reached && { ...chain(chain(oriented, settled), reached), saddle: { ...reached.saddle, positive: true } };
 }
 
 function shiftToZero(saddle: Saddle): Reduction {
@@ -100,31 +97,6 @@ function settleFreeEntries(saddle: Saddle): Reduction | undefined {
     }),
     reduce: (point: Pair): Pair => ({ x: picked(point.x, columns), y: picked(point.y, rows) }),
   };
-}
-
-/** Whether the columns, at their upper bounds, cover every row whose price has no upper bound. */
-function isCoverable({ matrix, x, y }: Saddle): boolean {
-  if (extremesOf(y.upper).most < Infinity) return true;
-  if (matrix instanceof SparseMatrix && !hasFiniteEntry(x.upper) && !hasEmptyRow(matrix)) return true;
-  // Only explicit entries are sure to carry an infinity through a product.
-  const reach = matrix.times(matrix instanceof SparseMatrix ? x.upper : x.upper.map((bound) => Math.min(bound, 1e100)));
-  for (let row = 0; row < reach.length; row++) {
-    if (y.upper[row] === Infinity && !(reach[row] >= y.cost[row] * (1 - 1e-12))) return false;
-  }
-  return true;
-}
-
-function hasEmptyRow({ lines: { starts, indices }, rows, storedBy }: SparseMatrix): boolean {
-  let unseen = rows;
-  if (storedBy === 'row') for (let row = 0; row < rows; row++) unseen -= +(starts[row] < starts[row + 1]);
-  else {
-    const seen = new Uint8Array(rows);
-    for (let k = 0; unseen > 0 && k < indices.length; k++) {
-      unseen -= 1 - seen[indices[k]];
-      seen[indices[k]] = 1;
-    }
-  }
-  return unseen > 0;
 }
 
 /** Lifts upper bounds that no optimum needs, such as 1 in a set cover: local repair is tighter without them. */

@@ -46,6 +46,10 @@ export interface Reduction {
   readonly reduce: (point: Pair) => Pair;
 }
 
+export function unchanged(saddle: Saddle): Reduction {
+  return { saddle, sign: 1, restore: (point: Pair): Pair => point, reduce: (point: Pair): Pair => point };
+}
+
 /** `second`, which reduces the saddle of `first`, as a reduction of what `first` stands for. */
 export function chain(first: Reduction, second: Reduction): Reduction {
   // Only the maps are kept, so that the saddle in between can be freed.

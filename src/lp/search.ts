@@ -102,7 +102,7 @@ export class Search {
       await this.#take(set, (checking) => iteration.step(checking), method.checkEvery);
       if (iteration.polish && this.#saddle.positive) polisher.count(method.checkEvery);
       await set.estimator.resident.backend.sync();
-      const ended = iteration.endsEpoch() || (await monitor.driver.shouldStop());
+      const ended = iteration.endsEpoch(monitor.idle) || (await monitor.driver.shouldStop());
       if (ended || monitor.mayBeClose(iteration.residual, polisher.reach)) {
         const solved = monitor.record(set, await set.estimator.estimate(), iteration.residual);
         if (ended || solved || polisher.due) return solved;

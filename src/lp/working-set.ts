@@ -72,7 +72,9 @@ export async function slightWorth(resident: Resident, sides: readonly SideName[]
   const totals = eachSide((side) => (sides.includes(side) ? takeCensus(resident, resident[side]) : undefined));
   await resident.backend.sync();
   const shorter = Math.min(resident.x.space.length, resident.y.space.length);
-  return eachSide((side) => (TRIM * (totals[side]?.value.value ?? 0)) / shorter);
+  // Any number of entries may be at an upper bound, so a boxed side's value is shared among all of them.
+  const sharers = (side: SideName): number => (resident[side].boxed ? resident[side].space.length : shorter);
+  return eachSide((side) => (TRIM * (totals[side]?.value.value ?? 0)) / sharers(side));
 }
 
 function mostKept(whole: Resident, side: SideName): number {
@@ -92,7 +94,7 @@ export function planSpares(
 
 /**
  * Chooses a working set around the whole saddle's point, from the scores that its last estimate left on the sides in
- * `spares`. There is none if too little could be left out.
+ * `spares`. There is none if too little could be left out, or if the rest would be infeasible.
  */
 export async function chooseWorkingSet(
   estimator: Estimator,
@@ -137,12 +139,17 @@ export async function chooseWorkingSet(
     };
   });
   const part = new Resident(whole.backend, matrix, sides, offset, whole.positive);
-  return new WorkingSet(new Estimator(part), { whole, links });
+  if (!whole.positive || (await isFeasible(part, boxedCuts))) {
+    return new WorkingSet(new Estimator(part), { whole, links });
+  }
+  for (const side of boxedCuts) links[side].spread(whole[side].point, point[side]);
+  matrix.release();
+  return undefined;
 }
 
 /**
  * Accounts for the entries of `sides` that are left out at a bound other than 0, once the whole point holds only those:
- * gives the saddle's offset with their value, and each side's costs less what they already give. Overwrites scores.
+ * gives the saddle's offset with their value, and each side's costs less what they already give. Those costs may lie in the scores.
  */
 async function fixLeftOut(
   { resident: whole, score }: Estimator,
@@ -163,4 +170,27 @@ async function fixLeftOut(
     offset += value.value;
   }
   return { offset, cost };
+}
+
+/**
+ * Whether a positive set's columns can cover its rows with room to spare, and the prices that it leaves at their upper
+ * bounds overload no column. Otherwise the other side runs off to infinity.
+ */
+async function isFeasible(part: Resident, boxedCuts: readonly SideName[]): Promise<boolean> {
+  const { backend, x, y } = part;
+  const faults: Total[] = [];
+  if (boxedCuts.includes('x')) {
+    const lack = y.space.vector();
+    multiply(backend, lack, part.across('y', x.upper));
+    addScaled(backend, lack, y.cost, -0.999, lack);
+    faults.push(takeCensus(part, { ...y, point: lack }).inPlay);
+  }
+  if (boxedCuts.includes('y') && !x.boxed) {
+    const excess = x.space.vector();
+    addScaled(backend, excess, excess, -1, x.cost);
+    addScaled(backend, excess, excess, -1e-6, x.mass);
+    faults.push(takeCensus(part, { ...x, point: excess }).inPlay);
+  }
+  if (faults.length > 0) await backend.sync();
+  return faults.every((count) => count.value === 0);
 }

@@ -55,3 +55,16 @@ test.each(BACKENDS)('a prepared model is loaded onto %s once while costs and bou
   await vi.waitFor(() => expect(runtime.heap.allocations).toBe(0));
   runtime.leave();
 });
+
+test('a start with one side alone does not go round in circles', async () => {
+  for (let seed = 0; seed < 150; seed++) {
+    const kind = seed % 2 ? 'pack' : 'cover';
+    const model = positiveModel({ kind, rows: 80, columns: 6, perRow: 3, entryDecades: 2, costDecades: 4, seed });
+    const { x, y } = await solve(model, { gap: 1e-4 });
+    for (const start of [{ x }, { y }]) {
+      const result = await solve(model, { gap: 1e-4, start });
+      expectProved(model, result, 1e-4);
+      expect(result.iterations, `seed ${seed}`).toBeLessThan(2000);
+    }
+  }
+});

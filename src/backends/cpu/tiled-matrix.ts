@@ -17,6 +17,8 @@ const SHORT_SIDE = 16_384;
 /** A band's totals and a band of the input together fit the second-level cache. */
 const MOST_BITS = 15;
 const FEWEST_BANDS = 16;
+/** The most bytes that all threads together may take to lay out their bands. */
+const MOST_ROOM = 2 ** 30;
 
 export function suitsTiles(lines: number, width: number, entries: number): boolean {
   return Math.max(lines, width) >= LONG_SIDE || (entries >= MANY_ENTRIES && Math.min(lines, width) >= SHORT_SIDE);
@@ -74,7 +76,9 @@ class Tiles {
       largest = Math.max(largest, starts[Math.min(first + size, source.count)] - starts[first]);
     }
     const bytes = 4 * this.#bands[1] + 16 + largest * (4 + (source.values ? context.width : 0));
-    this.#run(TASK_TILE_BAND, 0, [...this.#roomForThreads(temporary, bytes), source.starts]);
+    const alone = bytes * this.#poolSize() > MOST_ROOM;
+    const room = alone ? [temporary.allocate(bytes), 0] : this.#roomForThreads(temporary, bytes);
+    this.#run(TASK_TILE_BAND, 0, [...room, source.starts], alone ? 0 : source.room);
   }
 
   multiply(side: number, combine: Combine, input: CpuVector, output: CpuVector): void {
@@ -102,14 +106,19 @@ class Tiles {
   /** Any worker of the pool may take a band, so each gets room; what none touches takes no memory. */
   #roomForThreads(arena: Arena, bytes: number): [address: number, stride: number] {
     const stride = 64 * Math.ceil(bytes / 64);
-    this.#context.threadsFor(this.#source.room);
-    return [arena.allocate(stride * this.#context.poolSize()), stride];
+    return [arena.allocate(stride * this.#poolSize()), stride];
   }
 
-  #run(task: number, side: number, further: readonly number[]): void {
-    const { count, width, room, indices, values } = this.#source;
+  /** The size of the pool, once the workers that this matrix calls for have been started. */
+  #poolSize(): number {
+    this.#context.threadsFor(this.#source.room);
+    return this.#context.poolSize();
+  }
+
+  #run(task: number, side: number, further: readonly number[], work: number = this.#source.room): void {
+    const { count, width, indices, values } = this.#source;
     const bands = this.#bands[side];
     const common = [count, width, ...this.#bits, this.#tiles, indices, values];
-    runTask(this.#context, { task, items: bands, parts: bands, work: room }, [...common, ...further]);
+    runTask(this.#context, { task, items: bands, parts: bands, work }, [...common, ...further]);
   }
 }

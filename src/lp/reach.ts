@@ -1,0 +1,70 @@
+// What the columns of a covering saddle can give its rows when they are all at their upper bounds.
+
+import { extremesOf } from '../model/sealed.ts';
+import { SparseMatrix } from '../model/sparse.ts';
+import { difference, dot, flagged, hasFiniteEntry, picked, scatter } from '../model/vectors.ts';
+import { type Pair, type Reduction, restrictBox, type Saddle, unchanged } from './saddle.ts';
+
+/** A reach within this share of a demand counts as equal to it. */
+const ROUNDING = 1e-12;
+
+/**
+ * The saddle without its tight rows, those that need all of every column: their prices could grow without limit at no
+ * loss. There is none if a row whose price has no upper bound cannot be covered.
+ */
+export function withinReach(saddle: Saddle): Reduction | undefined {
+  const { matrix, x, y } = saddle;
+  const explicit = matrix instanceof SparseMatrix;
+  if (extremesOf(y.upper).most < Infinity) return unchanged(saddle);
+  if (explicit && !hasFiniteEntry(x.upper) && !hasEmptyRow(matrix)) return unchanged(saddle);
+  // Only explicit entries are sure to carry an infinity through a product.
+  const reach = matrix.times(explicit ? x.upper : x.upper.map((bound) => Math.min(bound, 1e100)));
+  const tight = new Uint8Array(matrix.rows);
+  for (let row = 0; row < reach.length; row++) {
+    if (y.upper[row] < Infinity) continue;
+    if (!(reach[row] >= y.cost[row] * (1 - ROUNDING))) return undefined;
+    tight[row] = +(reach[row] <= y.cost[row] * (1 + ROUNDING));
+  }
+  return explicit && tight.includes(1) ? fillTightRows(saddle, matrix, tight) : unchanged(saddle);
+}
+
+function hasEmptyRow({ lines: { starts, indices }, rows, storedBy }: SparseMatrix): boolean {
+  let unseen = rows;
+  if (storedBy === 'row') for (let row = 0; row < rows; row++) unseen -= +(starts[row] < starts[row + 1]);
+  else {
+    const seen = new Uint8Array(rows);
+    for (let k = 0; unseen > 0 && k < indices.length; k++) {
+      unseen -= 1 - seen[indices[k]];
+      seen[indices[k]] = 1;
+    }
+  }
+  return unseen > 0;
+}
+
+/** Takes the tight rows' columns in full. That leaves each other row as much to spare as it had, so none becomes tight. */
+function fillTightRows({ x, y, offset }: Saddle, matrix: SparseMatrix, tight: Uint8Array): Reduction {
+  const taken = matrix
+    .transposedTimes(Float64Array.from(tight))
+    .map((load, column) => (load > 0 ? x.upper[column] : 0));
+  const demand = difference(y.cost, matrix.times(taken));
+  const rows = flagged(tight.map((isTight, row) => +(!isTight && demand[row] > 1e-13 * y.cost[row])));
+  const columns = flagged(Uint8Array.from(taken, (amount) => +(amount === 0)));
+  return {
+    saddle: {
+      matrix: matrix.restricted(rows, columns),
+      x: restrictBox(x, columns),
+      y: restrictBox({ ...y, cost: demand }, rows),
+      offset: offset + dot(x.cost, taken),
+      positive: false,
+    },
+    sign: 1,
+    restore: (point: Pair): Pair => {
+      const prices = scatter(new Float64Array(matrix.rows), rows, point.y);
+      // The least price at which each column of a tight row is worth taking in full.
+      const enough = matrix.rowMaxima(difference(x.cost, matrix.transposedTimes(prices)), -1);
+      for (const row of flagged(tight)) prices[row] = enough[row];
+      return { x: scatter(taken.slice(), columns, point.x), y: prices };
+    },
+    reduce: (point: Pair): Pair => ({ x: picked(point.x, columns), y: picked(point.y, rows) }),
+  };
+}
