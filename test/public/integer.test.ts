@@ -42,6 +42,7 @@ test.each([
 });
 
 test('clique rows prove the planted cover of frb30-15-1', async () => {
-  const result = await solve(vertexCoverModel(await readDataGraph('graphs/frb30-15-1.mis')));
+  // A time limit lifts the cap on effort, which the search for the planted cover may otherwise reach first.
+  const result = await solve(vertexCoverModel(await readDataGraph('graphs/frb30-15-1.mis')), { timeLimit: 600 });
   expect(result).toMatchObject({ status: 'solved', objective: 420, bound: 420 });
 });

@@ -8,7 +8,7 @@ import { checkOracleOptions } from '../../oracle/solve-oracle.ts';
 import { checkPatterns, type Pattern } from './check.ts';
 import { firstFit, follow, Shelf } from './first-fit.ts';
 import { groupWidths } from './grouping.ts';
-import { roundingGap, roundPatterns, solvePatternLp } from './patterns.ts';
+import { dive, roundingGap, roundPatterns, solvePatternLp } from './patterns.ts';
 import { type Batch, type CuttingStockProblem, checkStock, rollsOf, type Stock } from './stock.ts';
 
 /** `x[k]` rolls are cut by `patterns[k]`. At the prices `y`, one for each width given, no roll is worth more than 1. */
@@ -97,7 +97,7 @@ class Cutter {
       Array.from(rows).reduce((sum, kind, k) => sum + values[k] * wider.widths[kind], 0) <= stock.room;
     const gap = roundingGap(driver.objective, driver);
     const { columns } = await solvePatternLp(wider, [...known.filter(fits), ...firstFit(wider)], driver, { gap });
-    await roundPatterns(wider, columns, driver, (plan) => {
+    await dive(wider, columns, driver, (plan) => {
       const shelf = new Shelf(stock);
       const batches = follow(plan, wider.widths, stock, shelf, true);
       this.#offer([...batches, ...firstFit({ ...stock, demands: shelf.left })]);

@@ -1,4 +1,5 @@
 import type { Driver } from '../../lp/driver.ts';
+import { Random } from '../../model/random.ts';
 import type { OracleColumn } from '../../oracle/problem.ts';
 import { generateColumns, type OracleResult, type Steering } from '../../oracle/solve-oracle.ts';
 import { firstFit, follow, Shelf } from './first-fit.ts';
@@ -11,6 +12,9 @@ const MOST_EXTRAS = 500;
 const ROLL_ACCURACY = 0.05;
 /** When no cut of the LP is used a whole time, this part of the remaining rolls is fixed at once. */
 const FIXED_PART = 0.08;
+/** Dives are repeated at most so often, and only until they have had this many kinds of piece in all. */
+const MOST_DIVES = 12;
+const DIVING_KINDS = 800;
 
 /** The LP of Gilmore and Gomory: cover the demands with the fewest rolls, in fractions of cuts. */
 export function solvePatternLp(
@@ -45,20 +49,36 @@ export function roundingGap(rolls: number, driver: Driver): number {
   return Math.max(ROLL_ACCURACY / rolls, driver.settings.gap / 4);
 }
 
-/**
- * Residual rounding: cuts the whole part of the LP's answer, or else its most used patterns, and solves the LP of
- * what remains. After each step first fit finishes a plan, which goes to `offer`.
- */
+/** Dives from the LP's answer until the driver stops or the effort is spent, after the first time with a random taste. */
 export async function roundPatterns(
   stock: Stock,
   solution: readonly Batch[],
   driver: Driver,
   offer: (plan: Batch[]) => void,
 ): Promise<void> {
+  const random = new Random(driver.settings.seed);
+  const dives = Math.min(MOST_DIVES, DIVING_KINDS / stock.widths.length);
+  await dive(stock, solution, driver, offer);
+  for (let done = 1; done + 1 <= dives && !driver.stopReason; done++) {
+    await dive(stock, solution, driver, offer, () => 0.5 + random.next());
+  }
+}
+
+/**
+ * Residual rounding: cuts the whole part of the LP's answer, or else its most used patterns, and solves the LP of
+ * what remains. After each step first fit finishes a plan, which goes to `offer`. Each use is ranked times a `taste`.
+ */
+export async function dive(
+  stock: Stock,
+  solution: readonly Batch[],
+  driver: Driver,
+  offer: (plan: Batch[]) => void,
+  taste: () => number = () => 1,
+): Promise<void> {
   const shelf = new Shelf(stock);
   const fixed: Batch[] = [];
   for (let mix = solution; mix.length > 0; ) {
-    fixed.push(...follow(wholePart(mix), stock.widths, stock, shelf, false));
+    fixed.push(...follow(wholePart(mix, taste), stock.widths, stock, shelf, false));
     const rest = { ...stock, demands: shelf.left.slice() };
     const finish = firstFit(rest);
     offer([...fixed, ...finish]);
@@ -71,13 +91,14 @@ export async function roundPatterns(
   }
 }
 
-function wholePart(mix: readonly Batch[]): Batch[] {
+function wholePart(mix: readonly Batch[], taste: () => number): Batch[] {
   const times = ({ rows, values }: Batch, weight: number): Batch => ({ rows, values, weight });
   const whole = mix.map((batch) => times(batch, Math.floor(batch.weight + 0.05))).filter((batch) => batch.weight > 0);
   if (whole.length > 0) return whole;
   const chosen: Batch[] = [];
   const used = new Set<number>();
-  for (const batch of [...mix].sort((a, b) => b.weight - a.weight)) {
+  const ranked = mix.map((batch) => ({ batch, rank: batch.weight * taste() })).sort((a, b) => b.rank - a.rank);
+  for (const { batch } of ranked) {
     const kinds = Array.from(batch.rows);
     if (chosen.length > 0 && (chosen.length >= FIXED_PART * rollsOf(mix) || batch.weight < 0.5)) break;
     if (kinds.some((kind) => used.has(kind))) continue;
