@@ -62,7 +62,7 @@ class Tiles {
     const lengths = [source.count, source.width];
     this.#context = context;
     this.#source = source;
-    this.#bits = lengths.map((length) => Math.min(MOST_BITS, Math.floor(Math.log2(length / FEWEST_BANDS + 16))));
+    this.#bits = lengths.map((length) => Math.min(MOST_BITS, Math.floor(Math.log2(length / FEWEST_BANDS + 1))));
     this.#bands = lengths.map((length, side) => Math.ceil(length / 2 ** this.#bits[side]));
     this.spaces = lengths.map((length) => new CpuSpace(context, length));
     const { arena } = this.spaces[0];
