@@ -4,6 +4,8 @@ import type { Factored, Matrix } from '../model/matrix.ts';
 import { SparseMatrix } from '../model/sparse.ts';
 import { filled } from '../model/vectors.ts';
 
+type Scales = readonly [ofLines: Float64Array, ofIndices: Float64Array | undefined];
+
 /** A matrix that is solved again, as in a dive or a prepared model, keeps its core. */
 const known = new WeakMap<Matrix, Factored>();
 
@@ -19,11 +21,24 @@ function factorSparse(matrix: Matrix): Factored {
   const signs = matrix.nonnegative ? undefined : rowSigns(matrix);
   if (!matrix.nonnegative && !signs) return { core: matrix };
   const positive = matrix.absolute();
-  const scales = findScales(positive.lines, matrix.width, true) ?? findScales(positive.lines, matrix.width, false);
+  const { lines } = positive;
+  const scales = lineScales(lines) ?? findScales(lines, matrix.width, true) ?? findScales(lines, matrix.width, false);
   if (!scales) return { core: positive, rowScale: signs };
-  const [rowScale, columnScale] = matrix.storedBy === 'row' ? scales : [scales[1], scales[0]];
-  if (signs) for (let row = 0; row < signs.length; row++) rowScale[row] *= signs[row];
+  const [sizes, columnScale] = matrix.storedBy === 'row' ? scales : [scales[1], scales[0]];
+  const rowScale = signs?.map((sign, row) => sign * (sizes?.[row] ?? 1)) ?? sizes;
   return { core: matrix.withValues(undefined), rowScale, columnScale };
+}
+
+/** The usual case, in which the entries of each line are equal, needs no look at the indices. */
+function lineScales({ starts, values = new Float64Array(0) }: Lines): Scales | undefined {
+  const scales = new Float64Array(starts.length - 1);
+  for (let line = 0, k = 0; line < scales.length; line++) {
+    const end = starts[line + 1];
+    const scale = k < end ? values[k] : 1;
+    for (; k < end; k++) if (values[k] !== scale) return undefined;
+    scales[line] = scale;
+  }
+  return [scales, undefined];
 }
 
 /** The sign of each row, if no row has entries of both signs. */
@@ -41,7 +56,7 @@ function rowSigns(matrix: SparseMatrix): Float64Array | undefined {
  * Scales for the lines and for the indices whose products are the entries, found in one sweep. A line that meets no
  * index seen before is free to choose: it takes its first entry if `linesFirst`, and otherwise 1.
  */
-function findScales(lines: Lines, width: number, linesFirst: boolean): [Float64Array, Float64Array] | undefined {
+function findScales(lines: Lines, width: number, linesFirst: boolean): Scales | undefined {
   const { starts, indices, values = new Float64Array(0) } = lines;
   const lineScale = new Float64Array(starts.length - 1);
   const indexScale = new Float64Array(width);
