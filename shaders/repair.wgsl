@@ -5,7 +5,7 @@ fn update(at: u32, product: f32) {
   let moved = read(args.point, at) * select(product, inverse, packing);
   let scaled = select(moved, min(moved, read(args.upper, at)), packing);
   let value = select(scaled, 0.0, scaled < args.dust * read(args.base, at));
-  write(args.repaired, at, value);
   write(args.relief, at, inverse);
+  write(args.repaired, at, value);
   tally(0, read(args.cost, at) * value);
 }

@@ -1,5 +1,6 @@
 import { addScaled } from '../backends/algebra.ts';
 import type { Total, Vector } from '../backends/backend.ts';
+import { reciprocal } from '../backends/stages/algebra.ts';
 import { price, promote, repair } from '../backends/stages/estimate.ts';
 import type { Resident } from './resident.ts';
 import { DIRECTION, eachSide, OTHER, type Pair, SIDES, type SideName } from './saddle.ts';
@@ -31,13 +32,17 @@ export class Estimator {
   /** How much each entry wants to leave its bound, as of the last estimate of the other side. */
   readonly score: Pair<Vector>;
   readonly #ratio: Pair<Vector>;
-  readonly #relief: Pair<Vector>;
+  /** The long side of a vast saddle keeps none, and finds it again when it is needed. */
+  readonly #relief: Pair<Vector | undefined>;
 
   constructor(resident: Resident) {
     this.resident = resident;
     this.score = resident.vectors();
     this.#ratio = resident.vectors();
-    this.#relief = resident.positive ? resident.vectors() : this.#ratio;
+    const spared = resident.vast && (resident.x.space.length > resident.y.space.length ? 'x' : 'y');
+    this.#relief = eachSide((side) =>
+      resident.positive && side !== spared ? resident[side].space.vector() : undefined,
+    );
     this.candidate = resident.positive ? resident.vectors() : eachSide((side) => resident[side].point);
   }
 
@@ -70,8 +75,18 @@ export class Estimator {
   promoteTightest(side: SideName): void {
     const { resident } = this;
     if (!resident.positive || resident[side].boxed) return;
-    const relief = resident.across(side, this.#relief[OTHER[side]], 'max');
-    resident.backend.run(promote, { score: this.score[side], ratio: this.#ratio[side] }, relief);
+    const other = OTHER[side];
+    const ratio = this.#ratio[side];
+    const kept = this.#relief[other];
+    const relief = kept ?? resident[other].space.vector();
+    if (!kept)
+      resident.backend.run(
+        reciprocal,
+        { into: relief, source: relief, factor: 0 },
+        resident.across(other, ratio, 'max'),
+      );
+    resident.backend.run(promote, { score: this.score[side], ratio }, resident.across(side, relief, 'max'));
+    if (!kept) relief.release();
   }
 
   #price(side: SideName, against: Vector): Priced {
@@ -99,7 +114,8 @@ export class Estimator {
     const point = side === 'x' ? repaired : resident[side].point;
     if (side === 'x') addScaled(resident.backend, repaired, resident.x.point, SEED, base);
     const { gain } = this.#price(OTHER[side], point);
-    const inputs = { repaired, relief: this.#relief[side], point, cost, upper, base, direction, dust: DUST };
+    const relief = this.#relief[side] ?? repaired;
+    const inputs = { repaired, relief, point, cost, upper, base, direction, dust: DUST };
     const { linear } = resident.backend.run(repair, inputs, resident.across(side, this.#ratio[OTHER[side]], 'max'));
     return { linear, gain };
   }

@@ -13,6 +13,7 @@ import { filled, hasFiniteEntry, isZero } from '../model/vectors.ts';
 import { type Box, DIRECTION, eachSide, OTHER, type Pair, type Saddle, SIDES, type SideName } from './saddle.ts';
 
 const RUIZ_ROUNDS = 4;
+const VAST = 30_000_000;
 
 /** One side of a saddle on a back end. */
 export interface Side {
@@ -59,6 +60,11 @@ export class Resident implements Pair<Side> {
     this.positive = positive;
     this.x = sides.x;
     this.y = sides.y;
+  }
+
+  /** Whether it has so many nonzeros that saving memory is worth a few more passes. */
+  get vast(): boolean {
+    return this.matrix.nonzeros >= VAST;
   }
 
   /** The product that `side` sees of a vector of the other side. */

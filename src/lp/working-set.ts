@@ -10,8 +10,7 @@ import { eachSide, OTHER, type Pair, SIDES, type SideName } from './saddle.ts';
 const SPARE = 0.6;
 /** A side is restricted only if that leaves at most this share of it. */
 const WORTHWHILE = 0.7;
-/** A set takes memory beside the whole, so from this many nonzeros up it must be smaller still. */
-const VAST = 30_000_000;
+/** A set takes memory beside the whole, so that of a vast saddle must be smaller still. */
 const WORTHWHILE_IF_VAST = 0.35;
 /** Of a dense point, an entry counts if it carries this much of an even share of the value. */
 const TRIM = 0.02;
@@ -78,7 +77,7 @@ export async function slightWorth(resident: Resident, sides: readonly SideName[]
 }
 
 function mostKept(whole: Resident, side: SideName): number {
-  return (whole.matrix.nonzeros < VAST ? WORTHWHILE : WORTHWHILE_IF_VAST) * whole[side].space.length;
+  return (whole.vast ? WORTHWHILE_IF_VAST : WORTHWHILE) * whole[side].space.length;
 }
 
 /** For those of `sides` that look worth restricting, how many spare entries to keep. `room` multiplies the usual. */

@@ -2,6 +2,8 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { Runtime } from '../../src/backends/cpu/runtime.ts';
 import { openGpu } from '../../src/backends/webgpu/device.ts';
 import { solve } from '../../src/index.ts';
+import { Estimator } from '../../src/lp/estimator.ts';
+import { Resident } from '../../src/lp/resident.ts';
 import { positiveModel } from '../support/models.ts';
 import { expectProved, recompute } from '../support/proof.ts';
 
@@ -43,6 +45,15 @@ test('a gap beyond f32 goes on in f64, and one beyond f64 ends', async () => {
     backend: 'webgpu',
   });
   expect(result).toMatchObject({ status: 'solved', backend: 'cpu', message: expect.stringContaining('f32') });
+});
+
+test.each(['cover', 'pack'])('a %s LP is solved as surely where memory is saved as on a vast one', async (kind) => {
+  const spy = vi.spyOn(Resident.prototype, 'vast', 'get').mockReturnValue(true);
+  const promoting = vi.spyOn(Estimator.prototype, 'promoteTightest');
+  const shaped = positiveModel({ kind, rows: 1500, columns: 1600, perRow: 200 });
+  expectProved(shaped, await solve(shaped), 1e-3);
+  expect(new Set(promoting.mock.calls.flat())).toEqual(new Set(['x', 'y']));
+  for (const each of [spy, promoting]) each.mockRestore();
 });
 
 test('auto never takes a software adapter', async () => {

@@ -19,6 +19,7 @@ export const price = defineStage('price', {
 /**
  * Local repair: scales each entry by the `max` of the other side's ratios, up when covering and down when packing.
  * Entries below `dust`·base become 0. `relief` = 1 / that maximum, and `linear` = cost·repaired.
+ * `relief` is written first, so to do without it, pass `repaired` again.
  */
 export const repair = defineStage('repair', {
   vectors: ['repaired', 'relief', 'point', 'cost', 'upper', 'base'],

@@ -19,7 +19,7 @@ export function update(
   // A covering entry may pass its bound here: the host tops up elsewhere, at about the same cost.
   const scaled = choose(mul(read(point, at), product), least(mul(read(point, at), inverse), high), packing);
   const value = choose(scaled, all(0), less(scaled, mul(dust, read(base, at))));
-  write(repaired, at, value);
   write(relief, at, inverse);
+  write(repaired, at, value);
   tally(0, at, mul(read(cost, at), value));
 }
