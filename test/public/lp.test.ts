@@ -26,9 +26,7 @@ const MIXED = Object.entries({
   israel: -896644.82186,
 });
 
-// The software adapter takes minutes for all of them, so by default it runs a few.
-const onGpu = (name) =>
-  process.env.PACKLP_ALL_ON_GPU ? /rail|scp|fast|air|mod/.test(name) : /scpnrg1|air04|mod010/.test(name);
+const MIXED_ON_GPU = ['air03', 'air04', 'mod010'];
 
 describe.each(COVERS)('%s', (name, optimum) => {
   test('is certified to 1e-4, and to 1e-2 by MWU alone', { timeout: 900_000 }, async () => {
@@ -36,17 +34,16 @@ describe.each(COVERS)('%s', (name, optimum) => {
     const cpu = await solve(model, { relax: true, gap: 1e-4, backend: 'cpu' });
     expectProved(model, cpu, 1e-4, optimum);
     expectProved(model, await solve(model, { relax: true, gap: 1e-2, method: 'mwu', backend: 'cpu' }), 1e-2, optimum);
-    if (!onGpu(name)) return;
     const gpu = await solve(model, { relax: true, gap: 1e-4, backend: 'webgpu' });
     expectProved(model, gpu, 1e-4, optimum);
     expect(gpu.backend).toBe('webgpu');
-    console.log(`${name}: ${cpu.iterations} iterations on the CPU, ${gpu.iterations} on WebGPU`);
+    expect(gpu.iterations).toBeLessThanOrEqual(1.3 * cpu.iterations);
   });
 });
 
 test.each(MIXED)('%s comes within 1e-3 of its published LP value', { timeout: 900_000 }, async (name, published) => {
   const model = await readDataModel(`mps/${name}.mps`);
-  for (const backend of onGpu(name) ? ['cpu', 'webgpu'] : ['cpu']) {
+  for (const backend of MIXED_ON_GPU.includes(name) ? ['cpu', 'webgpu'] : ['cpu']) {
     const result = await solve(model, { relax: true, gap: 1e-4, backend });
     const { violation, bound } = recompute(model, result);
     expect(result).toMatchObject({ backend, status: violation <= 1e-9 ? 'solved' : 'approximate' });
