@@ -22,8 +22,12 @@ function milliseconds(seconds: number | undefined): string {
   return Number.isFinite(seconds) ? (1000 * seconds).toFixed(seconds < 0.01 ? 1 : 0) : 'unfinished';
 }
 
+export function geometricMean(values: readonly number[]): number {
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+}
+
 function meanRatio(rows: readonly Row[], ours: 'oneThread' | 'allThreads'): string {
-  return Math.exp(rows.reduce((sum, row) => sum + Math.log(row.highs / row[ours]), 0) / rows.length).toFixed(1);
+  return geometricMean(rows.map((row) => row.highs / row[ours])).toFixed(1);
 }
 
 /** The rows of one gap, and their geometric means. */

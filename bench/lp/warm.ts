@@ -4,6 +4,7 @@ import { solve } from '../../src/index.ts';
 import { Random } from '../../src/model/random.ts';
 import { isUniform } from '../../src/model/vectors.ts';
 import { INSTANCES } from './instances.ts';
+import { geometricMean } from './report.ts';
 
 const CHANGES = 3;
 
@@ -30,5 +31,4 @@ for (const { name, load } of INSTANCES) {
   ];
   console.log(`| ${cells.join(' | ')} |`);
 }
-const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-console.log(`\nGeometric mean ratio: ${mean.toFixed(2)}.`);
+console.log(`\nGeometric mean ratio: ${geometricMean(ratios).toFixed(2)}.`);

@@ -29,11 +29,11 @@ export class PointRepair {
 
   /**
    * The best of `candidate` and its repairs. Each is measured afresh, so a faulty repair cannot give a false answer.
-   * A candidate that is `spare` may be changed and returned, which saves a copy.
+   * `candidate` is clamped in place, and may be returned.
    */
-  check(candidate: Float64Array, spare: boolean = false): CheckedPoint {
+  check(candidate: Float64Array): CheckedPoint {
     const program = this.#program;
-    const x = clamped(candidate, program.lower, program.upper, spare ? candidate : undefined);
+    const x = clamped(candidate, program.lower, program.upper, candidate);
     const activity = program.matrix.times(x);
     let best = measure(program, x, activity);
     if (best.violation <= FEASIBLE) return best;

@@ -60,7 +60,6 @@ function hasNumber(cells: Cells, row: number): boolean {
 
 /** The header is the first row that is as wide as the usual row below it, or that has numbers below it. */
 function findHeader(cells: Cells): number {
-  const numeric = (row: number): boolean => hasNumber(cells, row);
   for (let at = 0; at < cells.rows - 1; at++) {
     const length = Math.min(SAMPLE_ROWS, cells.rows - at) - 1;
     const widths = Array.from({ length }, (_: unknown, k: number) => cells.widthOf(at + 1 + k));
@@ -68,9 +67,9 @@ function findHeader(cells: Cells): number {
     const row = cells.row(at);
     const filled = row.filter((cell) => cell !== '').length;
     // Names of groups of columns have gaps between them, and the header follows.
-    if (row.includes('', firstFilled(cells, at)) && !numeric(at + 1)) continue;
-    if (filled > 1 ? row.length >= usual : usual === 1 && numeric(at + 1)) return at;
-    if (filled > 1 && numeric(at + 1)) return at;
+    if (row.includes('', firstFilled(cells, at)) && !hasNumber(cells, at + 1)) continue;
+    if (filled > 1 ? row.length >= usual : usual === 1 && hasNumber(cells, at + 1)) return at;
+    if (filled > 1 && hasNumber(cells, at + 1)) return at;
   }
   return 0;
 }

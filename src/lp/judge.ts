@@ -34,7 +34,7 @@ export class Judge {
     // A price that should be 0 is often noise instead, which is enough to spoil the bound.
     if (prices.bound === -Infinity) prices = this.#prices.check(withoutDust(y, 1e-11));
     this.driver.offerBound(this.#sign * prices.bound, this.#sign > 0 ? prices.y : scaled(prices.y, -1));
-    const point = this.#points.check(x, true);
+    const point = this.#points.check(x);
     this.driver.offerPoint(this.#sign * point.objective, point.x, point.violation);
     const { violation, bound } = this.driver;
     const open = { infeasible: violation > FEASIBLE, unbounded: !Number.isFinite(bound) };

@@ -2,9 +2,9 @@
 import type { Matrix } from '../model/matrix.ts';
 import { constant, extremesOf, negated } from '../model/sealed.ts';
 import { SparseMatrix } from '../model/sparse.ts';
-import { difference, dot, filled, flagged, hasFiniteEntry, isZero, picked, scaled, scatter } from '../model/vectors.ts';
+import { difference, dot, filled, flagged, hasFiniteEntry, isZero, scaled } from '../model/vectors.ts';
 import { withinReach } from './reach.ts';
-import { type Box, chain, type Pair, type Reduction, restrictBox, type Saddle, unchanged } from './saddle.ts';
+import { type Box, chain, type Pair, type Reduction, type Saddle, toRemainder, unchanged } from './saddle.ts';
 
 /** Measuring from a lower bound below this would cost the point its digits. */
 const FAR = -1e6;
@@ -82,21 +82,7 @@ function settleFreeEntries(saddle: Saddle): Reduction | undefined {
   for (let row = 0; row < matrix.rows; row++)
     openRows[row] = +(demand[row] > 1e-13 * Math.abs(y.cost[row]) && y.upper[row] > 0);
   const [rows, columns] = [flagged(openRows), flagged(openColumns)];
-  return {
-    saddle: {
-      matrix: matrix.restricted(rows, columns),
-      x: restrictBox(x, columns),
-      y: restrictBox({ ...y, cost: demand }, rows),
-      offset: saddle.offset + dot(x.cost, taken),
-      positive: false,
-    },
-    sign: 1,
-    restore: (point: Pair): Pair => ({
-      x: scatter(taken.slice(), columns, point.x),
-      y: scatter(new Float64Array(matrix.rows), rows, point.y),
-    }),
-    reduce: (point: Pair): Pair => ({ x: picked(point.x, columns), y: picked(point.y, rows) }),
-  };
+  return toRemainder(saddle, { taken, demand, rows, columns, matrix: matrix.restricted(rows, columns) });
 }
 
 /** Lifts upper bounds that no optimum needs, such as 1 in a set cover: local repair is tighter without them. */

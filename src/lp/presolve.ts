@@ -1,9 +1,9 @@
 // Reductions of a positive saddle without upper bounds, and their exact postsolve.
 import { startsOf } from '../model/lines.ts';
 import { SparseMatrix } from '../model/sparse.ts';
-import { difference, dot, hasFiniteEntry, picked, scaled, scatter } from '../model/vectors.ts';
+import { hasFiniteEntry } from '../model/vectors.ts';
 import { type Elimination, eliminate } from './eliminate.ts';
-import { type Pair, type Reduction, restrictBox, type Saddle } from './saddle.ts';
+import { type Reduction, type Saddle, toRemainder } from './saddle.ts';
 
 /** Presolve is tried if this share of the lines look reducible, and kept if it leaves this share of the nonzeros. */
 const PROMISING = 0.02;
@@ -18,26 +18,10 @@ export function presolve(saddle: Saddle): Reduction | undefined {
     return undefined;
   }
   const elimination = eliminate(matrix, saddle);
-  const { rows, columns, forced } = elimination;
+  const { rows, columns, forced: taken, demand } = elimination;
   if (elimination.nonzeros > WORTHWHILE * matrix.nonzeros) return undefined;
-  return {
-    saddle: {
-      matrix: matrix.restricted(rows, columns),
-      x: restrictBox(x, columns),
-      y: restrictBox({ ...y, cost: elimination.demand }, rows),
-      offset: saddle.offset + dot(x.cost, forced),
-      positive: true,
-    },
-    sign: 1,
-    restore: (point: Pair): Pair => ({
-      x: scatter(forced.slice(), columns, difference(point.x, scaled(picked(forced, columns), -1))),
-      y: priceSingletons(matrix, x.cost, elimination, scatter(new Float64Array(matrix.rows), rows, point.y)),
-    }),
-    reduce: (point: Pair): Pair => ({
-      x: difference(picked(point.x, columns), picked(forced, columns)),
-      y: picked(point.y, rows),
-    }),
-  };
+  const remainder = { taken, demand, rows, columns, matrix: matrix.restricted(rows, columns) };
+  return toRemainder(saddle, remainder, (prices) => priceSingletons(matrix, x.cost, elimination, prices));
 }
 
 /** Whether enough rows are singletons, or enough columns have at most two entries, to be worth a transposition. */

@@ -2,8 +2,8 @@
 
 import { extremesOf } from '../model/sealed.ts';
 import { SparseMatrix } from '../model/sparse.ts';
-import { difference, dot, flagged, hasFiniteEntry, picked, scatter } from '../model/vectors.ts';
-import { type Pair, type Reduction, restrictBox, type Saddle, unchanged } from './saddle.ts';
+import { difference, flagged, hasFiniteEntry } from '../model/vectors.ts';
+import { type Reduction, type Saddle, toRemainder, unchanged } from './saddle.ts';
 
 /** A reach within this share of a demand counts as equal to it. */
 const ROUNDING = 1e-12;
@@ -42,29 +42,18 @@ function hasEmptyRow({ lines: { starts, indices }, rows, storedBy }: SparseMatri
 }
 
 /** Takes the tight rows' columns in full. That leaves each other row as much to spare as it had, so none becomes tight. */
-function fillTightRows({ x, y, offset }: Saddle, matrix: SparseMatrix, tight: Uint8Array): Reduction {
+function fillTightRows(saddle: Saddle, matrix: SparseMatrix, tight: Uint8Array): Reduction {
+  const { x, y } = saddle;
   const taken = matrix
     .transposedTimes(Float64Array.from(tight))
     .map((load, column) => (load > 0 ? x.upper[column] : 0));
   const demand = difference(y.cost, matrix.times(taken));
   const rows = flagged(tight.map((isTight, row) => +(!isTight && demand[row] > 1e-13 * y.cost[row])));
   const columns = flagged(Uint8Array.from(taken, (amount) => +(amount === 0)));
-  return {
-    saddle: {
-      matrix: matrix.restricted(rows, columns),
-      x: restrictBox(x, columns),
-      y: restrictBox({ ...y, cost: demand }, rows),
-      offset: offset + dot(x.cost, taken),
-      positive: false,
-    },
-    sign: 1,
-    restore: (point: Pair): Pair => {
-      const prices = scatter(new Float64Array(matrix.rows), rows, point.y);
-      // The least price at which each column of a tight row is worth taking in full.
-      const enough = matrix.rowMaxima(difference(x.cost, matrix.transposedTimes(prices)), -1);
-      for (const row of flagged(tight)) prices[row] = enough[row];
-      return { x: scatter(taken.slice(), columns, point.x), y: prices };
-    },
-    reduce: (point: Pair): Pair => ({ x: picked(point.x, columns), y: picked(point.y, rows) }),
-  };
+  return toRemainder(saddle, { taken, demand, rows, columns, matrix: matrix.restricted(rows, columns) }, (prices) => {
+    // The least price at which each column of a tight row is worth taking in full.
+    const enough = matrix.rowMaxima(difference(x.cost, matrix.transposedTimes(prices)), -1);
+    for (const row of flagged(tight)) prices[row] = enough[row];
+    return prices;
+  });
 }

@@ -1,6 +1,6 @@
 import type { Matrix } from '../model/matrix.ts';
 import { constant, knownConstant } from '../model/sealed.ts';
-import { picked } from '../model/vectors.ts';
+import { difference, dot, picked, scatter } from '../model/vectors.ts';
 
 /** One value for each side: x has an entry for each column, y for each row. */
 export interface Pair<Value = Float64Array> {
@@ -62,7 +62,41 @@ export function chain(first: Reduction, second: Reduction): Reduction {
   };
 }
 
-export function restrictBox({ cost, lower, upper }: Box, kept: Int32Array): Box {
+/** What is left of a covering saddle once some amount of each column is taken for good. */
+export interface Remainder {
+  readonly taken: Float64Array;
+  /** What each row still asks for. */
+  readonly demand: Float64Array;
+  /** The rows and the columns that stay, and their submatrix. */
+  readonly rows: Int32Array;
+  readonly columns: Int32Array;
+  readonly matrix: Matrix;
+}
+
+/** The reduction to a remainder. Dropped rows get no price, unless `price` fills them in. */
+export function toRemainder(
+  { x, y, offset, positive }: Saddle,
+  { taken, demand, rows, columns, matrix }: Remainder,
+  price: (y: Float64Array) => Float64Array = (prices: Float64Array): Float64Array => prices,
+): Reduction {
+  const boxes = { x: restrictBox(x, columns), y: restrictBox({ ...y, cost: demand }, rows) };
+  const height = demand.length;
+  return {
+    saddle: { matrix, ...boxes, offset: offset + dot(x.cost, taken), positive },
+    sign: 1,
+    restore: (point: Pair): Pair => {
+      const amounts = taken.slice();
+      for (let k = 0; k < columns.length; k++) amounts[columns[k]] += point.x[k];
+      return { x: amounts, y: price(scatter(new Float64Array(height), rows, point.y)) };
+    },
+    reduce: (point: Pair): Pair => ({
+      x: difference(picked(point.x, columns), picked(taken, columns)),
+      y: picked(point.y, rows),
+    }),
+  };
+}
+
+function restrictBox({ cost, lower, upper }: Box, kept: Int32Array): Box {
   const restrict = (vector: Float64Array): Float64Array => {
     const value = knownConstant(vector);
     return value === undefined ? picked(vector, kept) : constant(kept.length, value);

@@ -39,17 +39,18 @@ export class Search {
     const saddle = this.#saddle;
     this.#point = !start && saddle.positive ? 'dense' : 'scored';
     if (this.#point === 'dense') return void this.#monitor.record(this.#whole, await coldStart(estimator));
-    const values = eachSide((side) => {
-      const { cost, lower, upper } = saddle[side];
-      const point = clamped(start?.[side] ?? new Float64Array(lower.length), lower, upper);
-      estimator.resident[side].point.write(point);
-      return saddle.offset + dot(cost, point);
+    const point = eachSide((side) => {
+      const { lower, upper } = saddle[side];
+      return clamped(start?.[side] ?? new Float64Array(lower.length), lower, upper);
     });
+    for (const side of SIDES) estimator.resident[side].point.write(point[side]);
     const estimate = await estimator.estimate();
     this.#monitor.record(this.#whole, estimate);
-    const loss = eachSide((side) => (saddle.positive ? DIRECTION[side] * (values[side] - estimate[side]) : 0));
-    const warmth = start && { intact: SIDES.find((side) => INTACT * Math.max(loss[side], 0) < loss[OTHER[side]]) };
-    if (warmth && saddle.positive) this.#polisher.warm(warmth);
+    if (!saddle.positive) return start && {};
+    const value = eachSide((side) => saddle.offset + dot(saddle[side].cost, point[side]));
+    const loss = eachSide((side) => DIRECTION[side] * (value[side] - estimate[side]));
+    const warmth = { intact: SIDES.find((side) => INTACT * Math.max(loss[side], 0) < loss[OTHER[side]]) };
+    this.#polisher.warm(warmth);
     return warmth;
   }
 

@@ -122,9 +122,8 @@ function checkCompressed(input: CompressedMatrixInput, place: string): SparseMat
   const distinct = areDistinctWithin({ starts, indices }, width);
   if (!distinct) checkIndices(input.indices, `${place}.indices`, width);
   const values = checkValues(input.values, place, indices.length);
-  const lines = canonicalLines({ starts, indices, values }, width, distinct);
-  const matrix = new SparseMatrix(rows, columns, input.format === 'csr' ? 'row' : 'column', lines);
-  return distinct ? matrix : checkSums(matrix, place);
+  const given = new SparseMatrix(rows, columns, input.format === 'csr' ? 'row' : 'column', { starts, indices, values });
+  return summed(given, distinct, place);
 }
 
 /** The position of the first number that is less than the one before it, or 0. */
@@ -143,11 +142,17 @@ function checkCoordinates(input: CoordinateMatrixInput, place: string): SparseMa
   const entryRows = checkIndices(input[rowKey], `${place}.${rowKey}`, rows);
   const entryColumns = checkIndices(input[columnKey], `${place}.${columnKey}`, columns, entryRows.length);
   const lines = groupEntries(rows, entryRows, entryColumns, checkValues(input.values, place, entryRows.length));
-  return checkSums(new SparseMatrix(rows, columns, 'row', canonicalLines(lines, columns)), place);
+  return summed(new SparseMatrix(rows, columns, 'row', lines), areDistinctWithin(lines, columns), place);
 }
 
-/** Repeated entries that are each finite may not be so together. */
-function checkSums(matrix: SparseMatrix, place: string): SparseMatrix {
+/** The matrix without zeros or repeated entries. Entries that are each finite may not be so together. */
+function summed(
+  { rows, columns, storedBy, lines, width }: SparseMatrix,
+  distinct: boolean,
+  place: string,
+): SparseMatrix {
+  const matrix = new SparseMatrix(rows, columns, storedBy, canonicalLines(lines, width, distinct));
+  if (distinct) return matrix;
   const { least, most } = extremesOf(matrix.lines.values ?? new Float64Array(0));
   if (least > -Infinity && most < Infinity) return matrix;
   const { starts, indices, values = [] } = matrix.byRow();

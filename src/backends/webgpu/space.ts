@@ -15,7 +15,7 @@ export class GpuSpace implements Space {
   buffer: GPUBuffer;
   #used = 0;
   /** The offsets of vectors that have been released. */
-  readonly vacant: number[] = [];
+  readonly #vacant: number[] = [];
   readonly #lists: GPUBuffer[] = [];
 
   constructor(recorder: Recorder, length: number) {
@@ -34,7 +34,7 @@ export class GpuSpace implements Space {
 
   /** The offset of so many bytes of zeros. */
   #allocate(bytes: number): number {
-    const vacant = this.vacant.pop();
+    const vacant = this.#vacant.pop();
     if (vacant !== undefined) {
       this.recorder.submit((encoder) => encoder.clearBuffer(this.buffer, 4 * vacant, bytes));
       return vacant;
@@ -74,10 +74,14 @@ export class GpuSpace implements Space {
     };
   }
 
+  free({ offset }: GpuVector): void {
+    this.#vacant.push(offset);
+  }
+
   clear(): void {
     this.release();
     this.buffer = this.recorder.buffers.create(0);
-    this.#used = this.vacant.length = 0;
+    this.#used = this.#vacant.length = 0;
   }
 
   release(): void {
@@ -112,6 +116,6 @@ export class GpuVector implements Vector {
   }
 
   release(): void {
-    this.space.vacant.push(this.offset);
+    this.space.free(this);
   }
 }
