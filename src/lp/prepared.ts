@@ -89,7 +89,7 @@ class KeptBackend implements Backend {
 
   load(matrix: Matrix): LoadedMatrix {
     if (!(matrix instanceof SparseMatrix)) return this.inner.load(matrix);
-    if (this.#held?.matrix.lines !== matrix.lines || this.#held.matrix.storedBy !== matrix.storedBy) {
+    if (!this.#held || !areEqual(this.#held.matrix, matrix)) {
       this.#held?.loaded.release();
       this.#held = undefined;
       this.#held = { matrix, loaded: this.inner.load(matrix) };
@@ -103,4 +103,16 @@ class KeptBackend implements Backend {
   }
 
   release(): void {}
+}
+
+/** A solve that drops lines or adds slacks builds its matrix afresh, so entries are compared where arrays differ. */
+function areEqual(first: SparseMatrix, second: SparseMatrix): boolean {
+  if (first.storedBy !== second.storedBy || first.width !== second.width) return false;
+  return (['starts', 'indices', 'values'] as const).every((key) => {
+    const [own, other] = [first.lines[key], second.lines[key]];
+    if (own === other) return true;
+    if (!own || own.length !== other?.length) return false;
+    for (let k = 0; k < own.length; k++) if (own[k] !== other[k]) return false;
+    return true;
+  });
 }

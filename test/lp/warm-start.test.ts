@@ -5,7 +5,7 @@ import { GpuBackend } from '../../src/backends/webgpu/gpu-backend.ts';
 import { InputError, prepare, solve } from '../../src/index.ts';
 import { Random } from '../../src/model/random.ts';
 import { solveWithHighs } from '../support/highs.ts';
-import { BACKENDS, positiveModel } from '../support/models.ts';
+import { BACKENDS, fromRows, positiveModel } from '../support/models.ts';
 import { expectProved } from '../support/proof.ts';
 
 afterEach(() => vi.restoreAllMocks());
@@ -54,6 +54,30 @@ test.each(BACKENDS)('a prepared model is loaded onto %s once while costs and bou
   const runtime = Runtime.enter();
   await vi.waitFor(() => expect(runtime.heap.allocations).toBe(0));
   runtime.leave();
+});
+
+test.each([
+  ['a zero cost', { cost: [0, 8, 1, 2], rowLower: 2 }, { cost: [3, 0, 1, 2] }],
+  ['a row that needs all its columns', { rowLower: [4, 4.5, 1.5] }, { rowLower: [3.5, 1, 3] }],
+  ['ranges', { rowLower: 1, rowUpper: 3 }, { rowUpper: [3, Infinity, 3] }],
+])('a prepared model with %s is loaded again only when that changes', async (_, rest, reshaping) => {
+  const load = vi.spyOn(CpuBackend.prototype, 'load');
+  const matrix = fromRows([
+    [1, 2, 0, 1],
+    [0, 1, 1, 3],
+    [0, 0, 2, 1],
+  ]);
+  let model = { sense: 'min', cost: [3, 8, 1, 2], matrix, upper: 1, ...rest };
+  const prepared = prepare(model);
+  const loads = [];
+  for (const changes of [{}, { cost: nudged(model.cost, 1) }, reshaping, { offset: 1 }]) {
+    model = { ...model, ...changes };
+    const { objective } = await prepared.solve(changes);
+    expect(Math.abs(objective / solveWithHighs(model).objective - 1)).toBeLessThan(2e-3);
+    loads.push(load.mock.calls.length);
+  }
+  expect(loads).toEqual([1, 1, 2, 2]);
+  prepared.release();
 });
 
 test('a start with one side alone does not go round in circles', async () => {

@@ -30,11 +30,7 @@ export function kernelModule(precision: Precision, shared: boolean): WebAssembly
   return module;
 }
 
-/** The loop runs before the engine has compiled it, so a native decoder saves a first solve several milliseconds. */
 function fromHex(text: string): Uint8Array<ArrayBuffer> {
-  const native = (Uint8Array as { fromHex?(text: string): Uint8Array<ArrayBuffer> }).fromHex?.(text);
-  const decoded = native ?? globalThis.Buffer?.from(text, 'hex');
-  if (decoded) return decoded;
   const bytes = new Uint8Array(text.length / 2);
   for (let k = 0; k < bytes.length; k++) {
     const high = text.charCodeAt(2 * k);
