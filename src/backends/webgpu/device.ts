@@ -1,5 +1,6 @@
 // Finds an adapter and keeps one device for the process.
 import { BackendError } from '../../model/errors.ts';
+import { isNotInstalled, loaderMessage } from '../load-failure.ts';
 
 /** What an adapter says about itself. */
 export interface AdapterFacts {
@@ -12,48 +13,96 @@ export interface AdapterFacts {
 
 export interface Gpu extends AdapterFacts {
   readonly device: GPUDevice;
+  /** Whether shaders may `enable subgroups`. */
+  readonly subgroups: boolean;
+  /** Whether the runtime polls the device without pause while anything is pending, as Dawn for Node does. */
+  readonly polls: boolean;
+  /** The reason and the message of `device.lost`, once that has resolved. */
+  lostReason(): string | undefined;
   /** Dawn crashes if these are collected while the device is in use. */
   readonly roots: readonly [GPU, GPUAdapter];
 }
 
 /** In a variable, so that bundlers leave this optional peer alone. */
 const DAWN: string = 'webgpu';
+/** Requested where the adapter offers them. Only the benchmark takes timestamps, and having the feature costs nothing. */
+const OPTIONAL_FEATURES: readonly GPUFeatureName[] = ['timestamp-query', 'subgroups'];
 
-let entryPoint: Promise<GPU> | undefined;
+let dawn: Promise<GPU> | undefined;
 let opened: Promise<Gpu> | undefined;
 
-async function findEntryPoint(): Promise<GPU> {
-  if (globalThis.navigator?.gpu) return navigator.gpu;
+async function loadDawn(): Promise<GPU> {
   if (!globalThis.process?.versions?.node) throw new BackendError('This browser does not offer WebGPU.');
   try {
-    const dawn: { create(flags: string[]): GPU } = await import(/* @vite-ignore */ /* webpackIgnore: true */ DAWN);
-    return dawn.create([]);
+    const module: { create(flags: string[]): GPU } = await import(/* @vite-ignore */ /* webpackIgnore: true */ DAWN);
+    return module.create([]);
   } catch (cause) {
-    throw new BackendError('WebGPU on Node needs the optional package: npm install webgpu@0.6.2', { cause });
+    if (isNotInstalled(cause, DAWN)) {
+      throw new BackendError('WebGPU on Node needs the optional package: npm install webgpu@0.6.2', { cause });
+    }
+    const needs = process.platform === 'linux' ? ' On Linux x64 it needs glibc 2.34 and GLIBCXX 3.4.30 or later.' : '';
+    const message = `The webgpu package is installed, but could not be loaded: ${loaderMessage(cause)}.${needs}`;
+    throw new BackendError(message, { cause });
   }
 }
 
-async function open(): Promise<Gpu> {
-  entryPoint ??= findEntryPoint();
-  const gpu = await entryPoint;
-  const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' });
+/** A core adapter if there is one, and otherwise one in compatibility mode, whose limits the shaders keep to. */
+async function findAdapter(gpu: GPU): Promise<GPUAdapter> {
+  const powerPreference = 'high-performance';
+  let adapter: GPUAdapter | null;
+  try {
+    adapter = await gpu.requestAdapter({ powerPreference });
+    adapter ??= await gpu.requestAdapter({ powerPreference, featureLevel: 'compatibility' });
+  } catch (cause) {
+    throw new BackendError(`WebGPU could not look for an adapter: ${loaderMessage(cause)}.`, { cause });
+  }
   if (!adapter) throw new BackendError('WebGPU found no adapter. Check the GPU driver, or use the cpu back end.');
-  const { maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
-  const { vendor, architecture, description, isFallbackAdapter } = adapter.info;
+  return adapter;
+}
+
+/** An adapter as earlier drafts of WebGPU had it. */
+interface EarlyAdapter {
+  readonly info?: Partial<GPUAdapterInfo>;
+  readonly isFallbackAdapter?: boolean;
+  requestAdapterInfo?(): Promise<Partial<GPUAdapterInfo>>;
+}
+
+async function factsOf(adapter: GPUAdapter): Promise<AdapterFacts> {
+  const early: EarlyAdapter = adapter;
+  const info = early.info ?? (await early.requestAdapterInfo?.().catch(() => undefined)) ?? {};
+  const { vendor = '', architecture = '', description, isFallbackAdapter = early.isFallbackAdapter } = info;
   const name = description || `${vendor} ${architecture}`.trim() || 'unnamed adapter';
-  // Only the benchmark asks for timestamps, and having the feature costs nothing.
-  const requiredFeatures = (['timestamp-query'] as const).filter((feature) => adapter.features.has(feature));
-  const device = await adapter
-    .requestDevice({ requiredFeatures, requiredLimits: { maxStorageBufferBindingSize, maxBufferSize } })
-    .catch((cause: unknown) => Promise.reject(new BackendError(`${name} refused to open a device.`, { cause })));
-  void device.lost.then(() => {
-    opened = undefined;
-  });
+  const { maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
   return {
     name,
     software: isFallbackAdapter || /swiftshader|llvmpipe|basic render/i.test(`${name} ${architecture}`),
     bindingBytes: 4 * Math.floor(Math.min(maxStorageBufferBindingSize, maxBufferSize, 2 ** 31) / 4),
+  };
+}
+
+async function open(): Promise<Gpu> {
+  const builtIn = globalThis.navigator?.gpu;
+  if (!builtIn) dawn ??= loadDawn();
+  const gpu = builtIn ?? (await dawn);
+  const adapter = await findAdapter(gpu);
+  const facts = await factsOf(adapter);
+  const { maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
+  const requiredFeatures = OPTIONAL_FEATURES.filter((feature) => adapter.features.has(feature));
+  const device = await adapter
+    .requestDevice({ requiredFeatures, requiredLimits: { maxStorageBufferBindingSize, maxBufferSize } })
+    .catch((cause: unknown) => Promise.reject(new BackendError(`${facts.name} refused to open a device.`, { cause })));
+  let lostReason: string | undefined;
+  // Deno 2.2 has no `lost`.
+  void device.lost?.then(({ reason, message }) => {
+    lostReason = [reason ?? 'unknown', message].filter(Boolean).join(': ');
+    opened = undefined;
+  });
+  return {
+    ...facts,
     device,
+    subgroups: requiredFeatures.includes('subgroups'),
+    polls: !builtIn,
+    lostReason: (): string | undefined => lostReason,
     roots: [gpu, adapter],
   };
 }
@@ -65,8 +114,14 @@ export function mayHaveHardware(): boolean {
   return ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'].some((path) => existsSync(path));
 }
 
-/** The process's device, opened on first use and again after a loss. Rejects with a BackendError if there is none. */
+/**
+ * The process's device, opened on first use, and again after a loss or a failure to open: a driver that has just been
+ * reset offers no adapter for a while. Rejects with a BackendError if there is none.
+ */
 export function openGpu(): Promise<Gpu> {
-  opened ??= open();
+  opened ??= open().catch((error: unknown) => {
+    opened = undefined;
+    throw error;
+  });
   return opened;
 }
