@@ -1,9 +1,9 @@
 // npm run bench:scale -- [NONZEROS...]
 // Memory and set-up as column-restricted LPs grow, each in a process of its own.
 import { execFileSync } from 'node:child_process';
-import { generateInstance, logUniform, randomLines } from '../../src/bench/instances.ts';
-import { type Model, solve } from '../../src/index.ts';
-import { Random } from '../../src/model/random.ts';
+import { generateInstance } from '../../src/bench/instances.ts';
+import { solve } from '../../src/index.ts';
+import { columnRestricted } from './column-restricted.ts';
 
 const COLUMNS_PER_ROW = 10;
 const SHAPES = [
@@ -13,27 +13,10 @@ const SHAPES = [
   ['pack', 10],
 ] as const;
 
-/** Each column has a size of its own, from 1 to 10, in all its rows. The matrix is given with its values. */
-function columnRestricted(kind: string, perColumn: number, nonzeros: number): Model {
-  const random = new Random(1);
-  const columns = nonzeros / perColumn;
-  const rows = columns / COLUMNS_PER_ROW;
-  const lines = randomLines(random, columns, rows, perColumn, 0);
-  const cost = logUniform(random, columns, 0.5);
-  const values = new Float64Array(nonzeros);
-  for (let column = 0; column < columns; column++) {
-    const size = 1 + 9 * random.next();
-    values.fill(size, column * perColumn, (column + 1) * perColumn);
-    cost[column] *= size;
-  }
-  const matrix = { format: 'csc', rows, columns, ...lines, values } as const;
-  return kind === 'cover' ? { sense: 'min', cost, matrix, rowLower: 10 } : { sense: 'max', cost, matrix, rowUpper: 10 };
-}
-
 /** Solves to 1e-2, and prints the peak memory beyond the input and the time before the first step. */
 async function measure(kind: string, perColumn: number, nonzeros: number): Promise<void> {
   await solve(generateInstance('set-cover', 1e5, 1), { threads: 1 });
-  const model = columnRestricted(kind, perColumn, nonzeros);
+  const model = columnRestricted(kind, perColumn, COLUMNS_PER_ROW, nonzeros);
   const before = process.memoryUsage().rss;
   let setUp = 0;
   const began = performance.now();

@@ -6,15 +6,16 @@ import type { Backend, Precision } from './backend.ts';
 import { CpuBackend } from './cpu/cpu-backend.ts';
 import { MpiBackend } from './mpi/mpi-backend.ts';
 import { SplitMatrix } from './mpi/split-matrix.ts';
-import { mayHaveHardware, openGpu } from './webgpu/device.ts';
+import { type Gpu, mayHaveHardware, openGpu } from './webgpu/device.ts';
 import { GpuBackend } from './webgpu/gpu-backend.ts';
 
 /** Below this many nonzeros, `auto` stays on the CPU: a step is over before a GPU has been told about it. */
 const LARGE = 2_000_000;
 
-/** Settings of a benchmark, which wants to see the back ends that a solve opens. */
+/** Settings of a benchmark, which wants to see what a solve asks of its device. */
 export interface ObservedSettings extends Settings {
-  readonly onBackend?: (backend: Backend) => void;
+  /** Takes the place of the process's device when `backend` is `webgpu`. */
+  readonly gpu?: Gpu;
 }
 
 /**
@@ -22,17 +23,11 @@ export interface ObservedSettings extends Settings {
  * Rejects with a BackendError if a named back end is missing.
  */
 export async function openBackend(settings: ObservedSettings, matrix: Matrix, precision: Precision): Promise<Backend> {
-  const backend = await choose(settings, matrix, precision);
-  settings.onBackend?.(backend);
-  return backend;
-}
-
-async function choose(settings: Settings, matrix: Matrix, precision: Precision): Promise<Backend> {
   if (matrix instanceof SplitMatrix) return new MpiBackend(matrix.share.world, precision, settings.threads);
   if (settings.backend === 'mpi') {
     throw new BackendError('The mpi back end solves linear programs alone: give the model to solve or solveShare.');
   }
-  if (settings.backend === 'webgpu') return new GpuBackend(await openGpu());
+  if (settings.backend === 'webgpu') return new GpuBackend(settings.gpu ?? (await openGpu()));
   if (
     settings.backend === 'auto' &&
     precision === 'f32' &&

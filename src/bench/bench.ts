@@ -4,11 +4,13 @@ import { type Gpu, openGpu } from '../backends/webgpu/device.ts';
 import { checkChoice, checkCount, checkNumber } from '../model/check.ts';
 import { checkModel, type Program } from '../model/model.ts';
 import type { SparseMatrix } from '../model/sparse.ts';
+import { gpuCounts } from './gpu-counts.ts';
+import { recordSolve } from './host-time.ts';
 import { generateInstance, INSTANCE_NAMES } from './instances.ts';
 import { benchKernels, gpuRunner, type Targets } from './kernels.ts';
 import { type Highs, timeHighs } from './peer.ts';
 import { BENCH_VERSION, type BenchReport, type BenchSettings, type SolveRow } from './report.ts';
-import { timeSolves } from './solves.ts';
+import { type Outcome, timeSolves } from './solves.ts';
 
 export interface BenchOptions extends Partial<BenchSettings> {
   /** `auto` is the CPU and any hardware GPU; `webgpu` adds a software one. */
@@ -70,11 +72,19 @@ async function* benchInstance(
   const program = checkModel(model) as Program<SparseMatrix>;
   const { rows, columns, nonzeros } = program.matrix;
   const facts = { instance, rows, columns, nonzeros };
+  const onCpu = new Map<number, Outcome>();
   for (const count of threads) {
     const outcome = await timeSolves(model, { backend: 'cpu', threads: count }, settings);
+    onCpu.set(count, outcome);
     yield { ...facts, runner: 'cpu', threads: count, ...outcome };
   }
-  if (gpu) yield { ...facts, ...gpuRunner(gpu), ...(await timeSolves(model, { backend: 'webgpu' }, settings)) };
+  if (gpu) {
+    const hostThreads = Math.max(...threads);
+    const outcome = await timeSolves(model, { backend: 'webgpu', threads: hostThreads }, settings);
+    const steps = outcome.verified ? undefined : outcome.iterations;
+    const recording = await recordSolve(gpu, model, { gap: settings.gap, threads: hostThreads, steps });
+    yield { ...facts, ...gpuRunner(gpu), ...outcome, gpu: await gpuCounts(recording, onCpu, settings.repeats) };
+  }
   if (highs) yield { ...facts, runner: 'highs', ...(await timeHighs(highs, program, settings)) };
 }
 
@@ -99,7 +109,9 @@ async function chooseTargets(options: BenchOptions, { cpu, webgpu }: Devices, no
     notes.push(`WebGPU was left out. ${reason}`);
   }
   if (gpu?.software)
-    notes.push(`${gpu.name} is a software adapter: its counts hold, but its times say nothing of a GPU.`);
+    notes.push(
+      `${gpu.name} is a software adapter: its counts and the host's time hold, but its own times say nothing of a GPU.`,
+    );
   return { threads: most > 1 && cpu.threads > 1 ? [1, most] : [1], gpu };
 }
 

@@ -45,10 +45,16 @@ export interface GpuCounts {
   readonly bytesRead: number;
   readonly bytesUploaded: number;
   readonly bytesUploadedPerNonzero: number;
-  /** The time in which the host was not waiting for the device. */
+  /** The time of the whole solve on a device that costs nothing. */
   readonly hostSeconds: number;
   /** That time, in passes of a plain JavaScript loop. */
   readonly hostPasses: number;
+  /** Blocking waits for the device. Some stored reports lack this field and those below. */
+  readonly roundTrips?: number;
+  /** How many were created. */
+  readonly buffers?: number;
+  /** Where both finished, a CPU run's time over `hostSeconds`: the most that any GPU could gain on it. */
+  readonly ceilings?: readonly { readonly threads: number; readonly speedUp: number }[];
 }
 
 export interface SolveRow extends Runner {

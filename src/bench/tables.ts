@@ -1,5 +1,5 @@
 // A report as people read it, in a terminal or on the page.
-import { type BenchReport, type KernelRow, runnerLabel, type SolveRow, type Timing } from './report.ts';
+import { type BenchReport, type GpuCounts, type KernelRow, runnerLabel, type SolveRow, type Timing } from './report.ts';
 
 export interface TextTable {
   readonly title: string;
@@ -88,22 +88,48 @@ function solveTable({ solves, settings }: BenchReport): TextTable {
   };
 }
 
-function gpuTable(solves: readonly SolveRow[]): TextTable {
-  const rows = solves.flatMap(({ instance, gpu, iterations = 0, seconds, software, verified }) => {
-    if (!gpu || !verified) return [];
-    const onCpu = solves.find((row) => row.instance === instance && row.runner === 'cpu')?.iterations ?? 0;
-    const { dispatchesPerStep, readBacks, bytesRead, bytesUploadedPerNonzero, hostPasses, hostSeconds } = gpu;
-    const figures = [iterations / onCpu, dispatchesPerStep, readBacks, bytesRead / 1e3, bytesUploadedPerNonzero];
-    const hostShare = software ? '' : `${Math.round((100 * hostSeconds) / seconds.median)}%`;
-    return [[instance, ...[...figures, hostPasses].map((value) => figure(value)), hostShare]];
+/** The WebGPU rows that were counted, each with the CPU rows of its instance. */
+function countedRows(solves: readonly SolveRow[]): { row: SolveRow; gpu: GpuCounts; onCpu: SolveRow[] }[] {
+  return solves.flatMap((row) => {
+    const onCpu = solves.filter(({ instance, runner }) => instance === row.instance && runner === 'cpu');
+    return row.gpu && row.verified ? [{ row, gpu: row.gpu, onCpu }] : [];
   });
-  const traffic = ['dispatches/step', 'read-backs', 'kB read', 'bytes up/nonzero'];
-  const header = ['instance', 'steps ÷ CPU', ...traffic, 'host passes', 'host time'];
+}
+
+function countTable(solves: readonly SolveRow[]): TextTable {
+  const rows = countedRows(solves).map(({ row: { instance, iterations = 0 }, gpu, onCpu }) => [
+    instance,
+    figure(iterations / (onCpu[0]?.iterations ?? 0)),
+    figure(gpu.dispatchesPerStep),
+    figure(gpu.roundTrips),
+    figure(gpu.readBacks),
+    figure(gpu.bytesRead, 1e3),
+    figure(gpu.bytesUploadedPerNonzero),
+    figure(gpu.buffers),
+  ]);
+  const traffic = ['round trips', 'read-backs', 'kB read', 'bytes up/nonzero'];
+  const header = ['instance', 'steps ÷ CPU', 'dispatches/step', ...traffic, 'buffers'];
   return { title: 'WebGPU, counted for one solve', header, words: 1, rows };
 }
 
+function hostTable(solves: readonly SolveRow[]): TextTable {
+  const counted = countedRows(solves);
+  const threadCounts = [...new Set(counted.flatMap(({ gpu }) => gpu.ceilings?.map(({ threads }) => threads) ?? []))];
+  const rows = counted.map(({ row: { instance, seconds, software }, gpu }) => [
+    instance,
+    figure(gpu.hostSeconds, 1e-3),
+    figure(gpu.hostPasses),
+    software ? '' : `${Math.round((100 * gpu.hostSeconds) / seconds.median)}%`,
+    ...threadCounts.map((count) => figure(gpu.ceilings?.find(({ threads }) => threads === count)?.speedUp)),
+  ]);
+  const ceilings = threadCounts.map((threads) => `ceiling × ${runnerLabel({ runner: 'cpu', threads })}`);
+  const header = ['instance', 'host ms', 'host passes', 'host time', ...ceilings];
+  return { title: "WebGPU: the host's time, and the most that any GPU could gain", header, words: 1, rows };
+}
+
 export function benchTables(report: BenchReport): TextTable[] {
-  return [kernelTable(report.kernels), solveTable(report), gpuTable(report.solves)].filter(({ rows }) => rows.length);
+  const tables = [kernelTable(report.kernels), solveTable(report), countTable(report.solves), hostTable(report.solves)];
+  return tables.filter(({ rows }) => rows.length);
 }
 
 export function tableText({ title, header, words, rows }: TextTable): string {

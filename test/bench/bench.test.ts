@@ -57,16 +57,31 @@ test('packlp bench prints and saves one report, whose answers bracket the optimu
   expect(Object.keys(ours)).toEqual(Object.keys(stored.solves[0]));
 });
 
+test('a solve on WebGPU has the fields of version 1, and a ceiling from the time of the host', async () => {
+  const report = await runBench({
+    only: 'auction',
+    nonzeros: 1000,
+    gap: 0.05,
+    repeats: 1,
+    backend: 'webgpu',
+    threads: 1,
+  });
+  const [onCpu, { gpu }] = report.solves;
+  expect(Object.keys(gpu)).toEqual(expect.arrayContaining(Object.keys(stored.solves.find((row) => row.gpu).gpu)));
+  expect(gpu.ceilings).toEqual([{ threads: 1, speedUp: onCpu.seconds.median / gpu.hostSeconds }]);
+  expect(benchTables(report).map(tableText).join()).toMatch(/round trips.*buffers.*host ms.*ceiling × cpu, 1 thread/s);
+});
+
 test('a solve that runs out of time is unfinished, and not wrong', async () => {
   const report = await runBench({
     only: 'dense',
-    nonzeros: 1e5,
+    nonzeros: 2e4,
     gap: 1e-9,
     timeLimit: 1e-3,
-    backend: 'cpu',
+    backend: 'webgpu',
     threads: 1,
   });
-  expect(report.solves).toMatchObject([{ verified: false }]);
+  expect(report.solves).toMatchObject([{ verified: false }, { verified: false, gpu: { ceilings: [] } }]);
   expect(isSound(report)).toBe(true);
   expect(tableText(benchTables(report)[0])).toContain('unfinished');
 });
@@ -84,6 +99,8 @@ test('a report of version 1 is shown, with no speed-up for a software adapter an
   const speedUps = (runner) => solves.rows.filter((row) => row[1] === runner).map((row) => row[5]);
   expect(speedUps('cpu, 1 thread')[0]).toBe('9.58');
   expect(speedUps('webgpu (software)')).toEqual(Array(6).fill(''));
+  const finished = { ...stored, solves: stored.solves.map((row) => ({ ...row, verified: true })) };
+  expect(benchTables(finished).map(tableText).join()).toMatch(/read-backs.*host passes/s);
   const webgpu = { ...stored.machine.webgpu, name: '<script>' };
   expect(benchPlot({ ...stored, machine: { ...stored.machine, webgpu } })).toContain('&lt;script&gt;');
 });

@@ -50,7 +50,7 @@ test('the benchmark runs, and verifies all that it times', async () => {
   const { machine, kernels, solves } = JSON.parse(await deno(full, '-A', CLI, 'bench', ...flags));
   expect(machine.runtime).toMatch(/^Deno 2/);
   expect(kernels.filter((row) => row.runner === 'webgpu' && row.software)).toHaveLength(4);
-  expect(solves.filter((row) => row.gpu?.readBacks > 0)).toHaveLength(6);
+  expect(solves.filter((row) => row.gpu?.roundTrips > 0 && row.gpu.ceilings[0].speedUp > 0)).toHaveLength(6);
   expect(solves.filter((row) => row.runner === 'highs' && row.status === 'finished')).toHaveLength(6);
   expect([...kernels, ...solves].filter((row) => row.runner !== 'highs' && !row.verified)).toEqual([]);
 });

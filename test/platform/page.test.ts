@@ -162,9 +162,10 @@ test('the benchmark times WebGPU by timestamps, beside HiGHS, and exports the JS
   expect(kernels.filter((row) => !row.verified)).toEqual([]);
   const { solves } = await reportOf('sparse');
   expect(solves.slice(-2)).toMatchObject([
-    { runner: 'webgpu', verified: true, gpu: { readBacks: expect.any(Number) } },
+    { runner: 'webgpu', verified: true, gpu: { roundTrips: expect.any(Number), ceilings: expect.any(Array) } },
     { runner: 'highs', status: 'finished' },
   ]);
+  expect(await page.textContent('#bench-tables')).toContain('ceiling × cpu, 1 thread');
 }, 240_000);
 
 test.each(['cpu', 'webgpu'])('the bundle of solve alone runs on %s in a plain page', async (backend) => {
