@@ -1,6 +1,7 @@
 import { BackendError } from '../../model/errors.ts';
 import type { Counters } from '../backend.ts';
 import type { Gpu } from './device.ts';
+import { idleUntil } from './wait.ts';
 
 /** Flags of GPUBufferUsage and GPUMapMode; Dawn does not install the globals. */
 const [MAP_READ, COPY_SRC, COPY_DST, UNIFORM, STORAGE] = [1, 4, 8, 64, 128];
@@ -39,7 +40,7 @@ export class Buffers {
     this.#counters.readBacks++;
     this.#counters.bytesRead += 4 * count;
     try {
-      await staging.mapAsync(MAP_READ);
+      await idleUntil(this.gpu, staging.mapAsync(MAP_READ));
       return new Float64Array(new Float32Array(staging.getMappedRange(), 0, count));
     } catch (cause) {
       throw new BackendError(`The WebGPU device (${this.gpu.name}) was lost.`, { cause });
