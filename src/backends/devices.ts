@@ -1,5 +1,5 @@
 import { BackendError } from '../model/errors.ts';
-import { canShareMemory, coreCount } from './cpu/workers.ts';
+import { threadsOnOffer } from './cpu/workers.ts';
 import { type AdapterFacts, openGpu } from './webgpu/device.ts';
 
 /** What this machine offers to solve on. */
@@ -12,7 +12,7 @@ export interface Devices {
 }
 
 export async function devices(): Promise<Devices> {
-  const cpu = { threads: canShareMemory() ? coreCount() : 1 };
+  const cpu = { threads: threadsOnOffer(Infinity) };
   try {
     const { name, software, bindingBytes } = await openGpu();
     return { cpu, webgpu: { available: true, name, software, bindingBytes } };

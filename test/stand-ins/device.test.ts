@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { isNotInstalled } from '../../src/backends/load-failure.ts';
+import { isNotInstalled } from '../../src/backends/causes.ts';
 import { offerAdapters, standInAdapter } from './adapter.ts';
 
 const openGpu = async () => (await import('../../src/backends/webgpu/device.ts')).openGpu();
@@ -67,7 +67,7 @@ test('a webgpu package that does not load is not called missing', async () => {
     },
   }));
   const { reason } = (await devices()).webgpu;
-  expect(reason).toMatch(/is installed.*GLIBC_2.34' not found/);
+  expect(reason).toMatch(/could not be loaded.*GLIBC_2.34' not found/);
   expect(reason).not.toContain('npm install');
 });
 

@@ -42,6 +42,8 @@ export const POOL_EPOCH = 392;
 export const POOL_SLEEPERS = 448;
 /** Blocks finished since the pool opened, wrapping round. */
 export const POOL_FINISHED = 512;
+/** The length of the UTF-8 text that follows this word: what the first worker to fail in a job threw. */
+export const POOL_FAILURE = 768;
 /** For each precision and thread, a cache line with the range of blocks that nobody has claimed. */
 export const POOL_RANGES = 1024;
 export const MAX_THREADS = 64;

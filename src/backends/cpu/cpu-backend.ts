@@ -18,7 +18,7 @@ import { loadMatrix } from './load.ts';
 import type { CpuOperator } from './operator.ts';
 import { Runtime } from './runtime.ts';
 import { type CpuContext, CpuSpace, type CpuVector } from './space.ts';
-import { coreCount } from './workers.ts';
+import { threadsOnOffer } from './workers.ts';
 
 /** A job gets one thread for each so many entries and lines; below that, handing it over costs more than it saves. */
 const WORK_PER_THREAD = 12_000;
@@ -35,7 +35,7 @@ export class CpuBackend implements Backend {
   readonly #threads: number;
   #released = false;
 
-  constructor(precision: Precision, threads: number = Math.min(coreCount(), 16)) {
+  constructor(precision: Precision, threads: number = threadsOnOffer()) {
     this.precision = precision;
     this.#threads = Math.min(threads, control.MAX_THREADS);
     const kernels = this.#runtime.kernels(precision);

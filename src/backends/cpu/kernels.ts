@@ -1,4 +1,6 @@
+import { BackendError } from '../../model/errors.ts';
 import type { Precision } from '../backend.ts';
+import { causeText } from '../causes.ts';
 import { KERNELS } from '../generated/kernels.ts';
 
 /** The exports of assembly/index.ts, where their contracts are. Arrays are passed by address, 0 for none. */
@@ -13,6 +15,24 @@ export interface Kernels {
   collectRuns(output: number, table: number, largest: boolean, ...shape: number[]): void;
 }
 
+/** The module's own `run` may return before the workers are done. A runtime wraps it in one that does not. */
+export interface KernelExports extends Kernels {
+  run(blocks: number, threads: number): boolean;
+  finish(): boolean;
+}
+
+/** The module `(func (result v128) (i8x16.splat (i32.const 0)))`. */
+const SIMD_PROBE = '0061736d010000000105016000017b030201000a080106004100fd0f0b';
+
+/** Throws a BackendError on a runtime that cannot run the kernels. */
+export function requireSimd(): void {
+  if (typeof WebAssembly === 'object' && WebAssembly.validate(fromHex(SIMD_PROBE))) return;
+  throw new BackendError(
+    'The cpu back end needs WebAssembly with SIMD, which is missing or turned off here. ' +
+      'Chrome has it from version 91, Firefox from 89 and Safari from 16.4.',
+  );
+}
+
 const modules = new Map<string, WebAssembly.Module>();
 
 /** The compiled module of a precision, for shared or unshared memory. */
@@ -24,7 +44,11 @@ export function kernelModule(precision: Precision, shared: boolean): WebAssembly
     const bytes = fromHex(hex);
     // The two builds would differ in this one bit of the memory import, so only one is shipped.
     if (!shared) bytes[sharedFlagAt] &= ~2;
-    module = new WebAssembly.Module(bytes);
+    try {
+      module = new WebAssembly.Module(bytes);
+    } catch (cause) {
+      throw new BackendError(`The WebAssembly kernels could not be compiled: ${causeText(cause)}.`, { cause });
+    }
     modules.set(key, module);
   }
   return module;

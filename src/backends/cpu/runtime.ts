@@ -1,11 +1,16 @@
+import { BackendError } from '../../model/errors.ts';
 import type { Precision } from '../backend.ts';
 import { POOL_EPOCH, POOL_WIDTH } from './control.ts';
 import { Heap } from './heap.ts';
-import { type Kernels, kernelModule } from './kernels.ts';
-import { canShareMemory, startWorker } from './workers.ts';
+import { type KernelExports, type Kernels, kernelModule, requireSimd } from './kernels.ts';
+import { canShareMemory, jobFailure, startWorker } from './workers.ts';
 
 /** WebAssembly memory never shrinks, so a runtime that has had no user for this long is dropped, in milliseconds. */
 const IDLE_LIFE = 2000;
+/** A worker that holds one block for this long is taken to have been killed, in milliseconds. */
+const LONGEST_BLOCK = 60_000;
+/** Of a longer pause between two looks at a job only this much counts, since the whole process may have been suspended. */
+const LONGEST_PAUSE = 100;
 
 let current: Runtime | undefined;
 
@@ -16,13 +21,27 @@ export class Runtime {
   #workers = 0;
   #users = 0;
   #timer?: ReturnType<typeof setTimeout>;
+  /** Why a worker failed outside a job, and whether a solve has missed it since that was last reported. */
+  #absence?: { readonly reason: string; due: boolean };
+  /** Set once a job has been given up. Its other workers may still write, so no job can run on this memory again. */
+  #broken?: BackendError;
 
   /** The process's runtime. Each call needs a `leave`. */
   static enter(): Runtime {
+    if (!current) requireSimd();
     current ??= new Runtime();
     current.#users++;
     clearTimeout(current.#timer);
     return current;
+  }
+
+  /** Why a worker that was wanted since the last call is missing, if one is. */
+  static takeWorkerFailure(): string | undefined {
+    if (!current) return undefined;
+    const absence = current.#absence;
+    if (!absence?.due) return undefined;
+    absence.due = false;
+    return absence.reason;
   }
 
   leave(): void {
@@ -34,8 +53,15 @@ export class Runtime {
 
   kernels(precision: Precision): Kernels {
     const { memory, shared } = this.heap;
-    this.#kernels[precision] ??= new WebAssembly.Instance(kernelModule(precision, shared), { env: { memory } })
-      .exports as unknown as Kernels;
+    if (!this.#kernels[precision]) {
+      const instance = new WebAssembly.Instance(kernelModule(precision, shared), { env: { memory } });
+      const exports = instance.exports as unknown as KernelExports;
+      const run = (blocks: number, threads: number): void => {
+        if (this.#broken) throw this.#broken;
+        if (!exports.run(blocks, threads)) this.#awaitWorkers(exports);
+      };
+      this.#kernels[precision] = { ...exports, run };
+    }
     return this.#kernels[precision];
   }
 
@@ -47,16 +73,38 @@ export class Runtime {
   /** How many of the wanted `threads` a job may use. Missing workers are started if `mayStart`. */
   recruit(threads: number, mayStart: boolean): number {
     if (!mayStart || !this.heap.shared) return Math.min(threads, this.#workers + 1);
+    if (this.#broken) throw this.#broken;
+    if (this.#absence && threads > 1) this.#absence.due = true;
     if (this.#workers === 0) Atomics.store(this.heap.words, POOL_WIDTH / 4, 4);
     while (this.#workers < threads - 1) {
       const modules = { 4: kernelModule('f32', true), 8: kernelModule('f64', true) };
-      startWorker({ memory: this.heap.memory, modules, thread: ++this.#workers });
+      startWorker({ memory: this.heap.memory, modules, thread: ++this.#workers }, (reason) => {
+        this.#absence = { reason, due: true };
+      });
     }
     return threads;
   }
 
+  /** Returns once the job is done. If a worker fails in it, gives up this runtime, so that the next solve gets a new one. */
+  #awaitWorkers(exports: KernelExports): void {
+    let waited = 0;
+    for (let last = performance.now(); !exports.finish(); ) {
+      const now = performance.now();
+      waited += Math.min(now - last, LONGEST_PAUSE);
+      last = now;
+      const silence = waited > LONGEST_BLOCK ? `it gave no answer for ${LONGEST_BLOCK / 1000} s` : undefined;
+      const failure = jobFailure(this.heap.buffer) ?? silence;
+      if (!failure) continue;
+      this.#broken = new BackendError(
+        `A worker thread failed in its work (${failure}). With threads: 1, none is used.`,
+      );
+      this.#close();
+      throw this.#broken;
+    }
+  }
+
   #close(): void {
-    current = undefined;
+    if (current === this) current = undefined;
     if (this.#workers === 0) return;
     const control = new Int32Array(this.heap.buffer, 0, this.heap.words.length);
     Atomics.store(control, POOL_WIDTH / 4, 0);

@@ -1,5 +1,6 @@
 // The few calls of Open MPI that the back end needs, through koffi.
 import { BackendError } from '../../model/errors.ts';
+import { causeText, isNotInstalled } from '../causes.ts';
 
 export type Reals = Float32Array | Float64Array;
 export type Reduce = 'sum' | 'max';
@@ -8,6 +9,8 @@ export type Reduce = 'sum' | 'max';
 export interface Communicator {
   readonly rank: number;
   readonly size: number;
+  /** Whether MPI granted MPI_THREAD_FUNNELED or more, which allows threads that make no MPI calls. */
+  readonly allowsThreads: boolean;
   /** In place. MPI promises every rank the same bits. */
   allReduce(vector: Reals, reduce: Reduce): void;
   abort(code: number): void;
@@ -19,37 +22,61 @@ interface Library {
   symbol(name: string, type: string): unknown;
 }
 
+interface Koffi {
+  load(name: string, options: { global: boolean }): Library;
+}
+
 /** In a variable, so that bundlers leave this optional peer alone. */
 const KOFFI: string = 'koffi';
-const LIBRARY_NAMES = ['libmpi.so.40', 'libmpi.40.dylib'];
+/** Open MPI 3 to 5, then any version. MPICH's names come last, and only so that the error can say what was found. */
+const LINUX_NAMES = ['libmpi.so.40', 'libmpi.so', 'libmpi.so.12', 'libmpich.so.12'];
+/** The loader does not search Homebrew's folders. */
+const MAC_NAMES = ['', '/opt/homebrew/lib/', '/usr/local/lib/'].flatMap((folder) => [
+  `${folder}libmpi.40.dylib`,
+  `${folder}libmpi.dylib`,
+]);
 const INSTALL = 'The mpi back end needs Open MPI (apt install openmpi-bin) and koffi (npm install koffi).';
 /** Open MPI's values of MPI_IN_PLACE and MPI_THREAD_FUNNELED. */
 const IN_PLACE = 1;
 const FUNNELED = 1;
 
-async function loadLibrary(): Promise<Library> {
-  let koffi: { load(name: string, options: { global: boolean }): Library };
+async function loadKoffi(): Promise<Koffi> {
   try {
-    koffi = (await import(/* @vite-ignore */ /* webpackIgnore: true */ KOFFI)).default;
+    return (await import(/* @vite-ignore */ /* webpackIgnore: true */ KOFFI)).default;
   } catch (cause) {
-    throw new BackendError(`${INSTALL} koffi was not found.`, { cause });
+    if (isNotInstalled(cause, KOFFI)) throw new BackendError(`${INSTALL} koffi was not found.`, { cause });
+    throw new BackendError(`The mpi back end could not load koffi: ${causeText(cause)}.`, { cause });
   }
+}
+
+/** Whether the loader found no file `name`, as against one that it cannot use, or whose own libraries are missing. */
+function isAbsent(error: unknown, name: string): boolean {
+  const text = String(error);
+  return text.includes(name) && /no such file/i.test(text) && !/needed by|not loaded|incompatible/i.test(text);
+}
+
+async function loadLibrary(): Promise<Library> {
+  const koffi = await loadKoffi();
   const chosen = process.env.PACKLP_MPI_LIBRARY;
-  const names = chosen ? [chosen] : LIBRARY_NAMES;
-  let cause: unknown;
+  const names = chosen ? [chosen] : process.platform === 'darwin' ? MAC_NAMES : LINUX_NAMES;
+  const advice = "PACKLP_MPI_LIBRARY names Open MPI's library.";
+  let unusable: BackendError | undefined;
   for (const name of names) {
+    let library: Library | undefined;
     try {
       // Open MPI's plug-ins look for its symbols in the global scope.
-      const library = koffi.load(name, { global: true });
+      library = koffi.load(name, { global: true });
       library.symbol('ompi_mpi_comm_world', 'void');
       return library;
-    } catch (error) {
-      cause = error;
+    } catch (cause) {
+      if (!library && isAbsent(cause, name)) continue;
+      const fault = library
+        ? 'is not Open MPI, and other MPIs, such as MPICH, do not work'
+        : `could not be loaded: ${causeText(cause)}`;
+      unusable ??= new BackendError(`${name} ${fault}. ${advice}`, { cause });
     }
   }
-  throw new BackendError(`${INSTALL} ${names[0]} could not be loaded; PACKLP_MPI_LIBRARY names another file.`, {
-    cause,
-  });
+  throw unusable ?? new BackendError(`${INSTALL} ${names[0]} was not found. ${advice}`);
 }
 
 /** Starts MPI, which a process can do once. Rejects with a BackendError that says what is missing. */
@@ -67,11 +94,13 @@ export async function initialise(): Promise<Communicator> {
     return answer[0];
   };
   // The default error handler ends the whole job, so return codes need no check.
-  library.func('int MPI_Init_thread(void*, void*, int, void*)')(null, null, FUNNELED, new Int32Array(1));
+  const granted = new Int32Array(1);
+  library.func('int MPI_Init_thread(void*, void*, int, void*)')(null, null, FUNNELED, granted);
   const allReduce = library.func('int MPI_Allreduce(intptr_t, void*, int, void*, void*, void*)');
   return {
     rank: ask('MPI_Comm_rank'),
     size: ask('MPI_Comm_size'),
+    allowsThreads: granted[0] >= FUNNELED,
     allReduce: (vector: Reals, reduce: Reduce): void => {
       const type = vector instanceof Float32Array ? float : double;
       if (vector.length > 0) allReduce(IN_PLACE, vector, vector.length, type, operations[reduce], world);

@@ -13,6 +13,8 @@ export function openWorld(): Promise<World> {
 export class World {
   readonly rank: number;
   readonly size: number;
+  /** Whether MPI lets this rank run worker threads. */
+  readonly allowsThreads: boolean;
   /** The bytes that this rank has put into all-reduces. */
   bytesExchanged = 0;
   /** Called by the back end, at the same points on all ranks, so that they can agree on what only one has seen. */
@@ -25,6 +27,7 @@ export class World {
     this.#communicator = communicator;
     this.rank = communicator.rank;
     this.size = communicator.size;
+    this.allowsThreads = communicator.allowsThreads;
     process.on('exit', () => this.#leave());
   }
 

@@ -1,6 +1,6 @@
 // Finds an adapter and keeps one device for the process.
 import { BackendError } from '../../model/errors.ts';
-import { isNotInstalled, loaderMessage } from '../load-failure.ts';
+import { causeText, isNotInstalled } from '../causes.ts';
 
 /** What an adapter says about itself. */
 export interface AdapterFacts {
@@ -41,7 +41,7 @@ async function loadDawn(): Promise<GPU> {
       throw new BackendError('WebGPU on Node needs the optional package: npm install webgpu@0.6.2', { cause });
     }
     const needs = process.platform === 'linux' ? ' On Linux x64 it needs glibc 2.34 and GLIBCXX 3.4.30 or later.' : '';
-    const message = `The webgpu package is installed, but could not be loaded: ${loaderMessage(cause)}.${needs}`;
+    const message = `The webgpu package could not be loaded: ${causeText(cause)}.${needs}`;
     throw new BackendError(message, { cause });
   }
 }
@@ -54,7 +54,7 @@ async function findAdapter(gpu: GPU): Promise<GPUAdapter> {
     adapter = await gpu.requestAdapter({ powerPreference });
     adapter ??= await gpu.requestAdapter({ powerPreference, featureLevel: 'compatibility' });
   } catch (cause) {
-    throw new BackendError(`WebGPU could not look for an adapter: ${loaderMessage(cause)}.`, { cause });
+    throw new BackendError(`WebGPU could not look for an adapter: ${causeText(cause)}.`, { cause });
   }
   if (!adapter) throw new BackendError('WebGPU found no adapter. Check the GPU driver, or use the cpu back end.');
   return adapter;

@@ -24,8 +24,12 @@ import { Real } from './precision';
 import { runTask } from './tasks';
 import { resetTotals, storeTotals } from './totals';
 
-/** How often an idle worker looks for a job before it sleeps: about a fifth of a millisecond. */
+/** How often a worker looks for a job before it sleeps, and `finish` for the job's end: about a fifth of a millisecond. */
 const SPINS = 400000;
+
+/** The calling thread's latest shared job: its blocks, and the value of POOL_FINISHED at which it is done. */
+let sharedBlocks: u32 = 0;
+let goal: u32 = 0;
 
 function runBlock(thread: u32, block: u32): void {
   if (load<i32>(JOB_STAGE) < 0) runTask(load<i32>(JOB_STAGE), block, thread, SCRATCH + thread * SCRATCH_BYTES);
@@ -89,25 +93,39 @@ function claimBlocks(thread: u32, threads: u32): void {
   if (finished) atomic.add<u32>(POOL_FINISHED, finished);
 }
 
-/** Runs the job to its end on the calling thread, with the help of any of `threads - 1` workers that are awake. */
-export function run(blocks: u32, threads: u32): void {
+/**
+ * Runs the job on the calling thread, with the help of any of `threads - 1` workers that are awake. Returns whether it
+ * is done. If not, workers still hold blocks, and `finish` must be called until it is.
+ */
+export function run(blocks: u32, threads: u32): bool {
   if (threads === 1) {
     for (let block: u32 = 0; block < blocks; block++) runBlock(0, block);
-  } else {
-    // Each store to a cache line that workers have read waits for their cores, so none is made without need.
-    const goal = atomic.load<u32>(POOL_FINISHED) + blocks;
-    if (atomic.load<u32>(POOL_WIDTH) !== sizeof<Real>()) atomic.store<u32>(POOL_WIDTH, sizeof<Real>());
-    if (atomic.load<u32>(POOL_THREADS) !== threads) atomic.store<u32>(POOL_THREADS, threads);
-    for (let thread: u32 = 0; thread < threads; thread++) {
-      const end = (<u64>blocks * (thread + 1)) / threads;
-      atomic.store<u64>(rangeOf(thread), (end << 32) | ((<u64>blocks * thread) / threads));
-    }
-    atomic.add<u32>(POOL_EPOCH, 1);
-    if (atomic.load<u32>(POOL_SLEEPERS)) atomic.notify(POOL_EPOCH, MAX_THREADS);
-    claimBlocks(0, threads);
-    while (atomic.load<u32>(POOL_FINISHED) !== goal) {}
+    addPartials(blocks);
+    return true;
   }
-  addPartials(blocks);
+  sharedBlocks = blocks;
+  goal = atomic.load<u32>(POOL_FINISHED) + blocks;
+  // Each store to a cache line that workers have read waits for their cores, so none is made without need.
+  if (atomic.load<u32>(POOL_WIDTH) !== sizeof<Real>()) atomic.store<u32>(POOL_WIDTH, sizeof<Real>());
+  if (atomic.load<u32>(POOL_THREADS) !== threads) atomic.store<u32>(POOL_THREADS, threads);
+  for (let thread: u32 = 0; thread < threads; thread++) {
+    const end = (<u64>blocks * (thread + 1)) / threads;
+    atomic.store<u64>(rangeOf(thread), (end << 32) | ((<u64>blocks * thread) / threads));
+  }
+  atomic.add<u32>(POOL_EPOCH, 1);
+  if (atomic.load<u32>(POOL_SLEEPERS)) atomic.notify(POOL_EPOCH, MAX_THREADS);
+  claimBlocks(0, threads);
+  return finish();
+}
+
+/** Waits a little for the workers' last blocks, and returns whether the job is done. A dead worker's never come. */
+export function finish(): bool {
+  for (let spins = SPINS; spins > 0; spins--) {
+    if (atomic.load<u32>(POOL_FINISHED) !== goal) continue;
+    addPartials(sharedBlocks);
+    return true;
+  }
+  return false;
 }
 
 /** A worker's life: helps with jobs until one comes in the other precision, or the pool closes. */
