@@ -2,15 +2,13 @@ import { BackendError } from '../model/errors.ts';
 import type { Matrix } from '../model/matrix.ts';
 import { OperatorMatrix } from '../model/operator.ts';
 import type { Settings } from '../model/options.ts';
+import { candidateGpu, likelyFaster, type Verdict } from './auto.ts';
 import type { Backend, Precision } from './backend.ts';
 import { CpuBackend } from './cpu/cpu-backend.ts';
 import { MpiBackend } from './mpi/mpi-backend.ts';
 import { SplitMatrix } from './mpi/split-matrix.ts';
-import { type Gpu, mayHaveHardware, openGpu } from './webgpu/device.ts';
+import { type Gpu, openGpu } from './webgpu/device.ts';
 import { GpuBackend } from './webgpu/gpu-backend.ts';
-
-/** Below this many nonzeros, `auto` stays on the CPU: a step is over before a GPU has been told about it. */
-const LARGE = 2_000_000;
 
 /** Settings of a benchmark, which wants to see what a solve asks of its device. */
 export interface ObservedSettings extends Settings {
@@ -18,25 +16,63 @@ export interface ObservedSettings extends Settings {
   readonly gpu?: Gpu;
 }
 
+/** Takes a sentence for the result's message. */
+export type Note = (sentence: string) => void;
+
+/** A back end that has been decided on, and not yet opened. */
+export interface Choice {
+  /** Absent for the CPU and for MPI. */
+  readonly gpu?: Gpu;
+  open(): Backend;
+}
+
 /**
  * The back end that `settings` ask for, to work on `matrix`. WebGPU has f32 alone, whatever `precision` is wanted.
- * Rejects with a BackendError if a named back end is missing.
+ * `note` is told the grounds of a choice that was not plain. Rejects with a BackendError if a named back end is missing.
  */
-export async function openBackend(settings: ObservedSettings, matrix: Matrix, precision: Precision): Promise<Backend> {
-  if (matrix instanceof SplitMatrix) return new MpiBackend(matrix.share.world, precision, settings.threads);
-  if (settings.backend === 'mpi') {
+export async function openBackend(
+  settings: ObservedSettings,
+  matrix: Matrix,
+  precision: Precision,
+  note?: Note,
+): Promise<Backend> {
+  return (await chooseBackend(settings, matrix, precision, note)).open();
+}
+
+/** The first half of `openBackend`, for a caller that may hold the chosen back end already. */
+export async function chooseBackend(
+  settings: ObservedSettings,
+  matrix: Matrix,
+  precision: Precision,
+  note?: Note,
+): Promise<Choice> {
+  const { backend, threads } = settings;
+  if (matrix instanceof SplitMatrix) {
+    const { world } = matrix.share;
+    if (!world.allowsThreads) note?.('MPI granted only MPI_THREAD_SINGLE, so no worker threads were used.');
+    return { open: (): Backend => new MpiBackend(world, precision, world.allowsThreads ? threads : 1) };
+  }
+  if (backend === 'mpi') {
     throw new BackendError('The mpi back end solves linear programs alone: give the model to solve or solveShare.');
   }
-  if (settings.backend === 'webgpu') return new GpuBackend(settings.gpu ?? (await openGpu()));
-  if (
-    settings.backend === 'auto' &&
-    precision === 'f32' &&
-    matrix.nonzeros >= LARGE &&
-    !(matrix instanceof OperatorMatrix) &&
-    mayHaveHardware()
-  ) {
-    const gpu = await openGpu().catch(() => undefined);
-    if (gpu && !gpu.software) return new GpuBackend(gpu);
+  let verdict: Verdict = {};
+  if (backend === 'webgpu') verdict = { gpu: settings.gpu ?? (await openGpu()) };
+  else if (backend === 'auto' && precision === 'f32' && !(matrix instanceof OperatorMatrix)) {
+    verdict = await likelyFaster(matrix.nonzeros, threads);
   }
-  return new CpuBackend(precision, settings.threads);
+  const { gpu, reason } = verdict;
+  if (reason) note?.(reason);
+  return { gpu, open: (): Backend => (gpu ? new GpuBackend(gpu) : new CpuBackend(precision, threads)) };
+}
+
+/**
+ * Starts to open the GPU if a solve of so many `nonzeros` will or may use it, and resolves to it. Resolves to undefined
+ * otherwise, and never rejects: `openBackend` reports a GPU that is missing.
+ */
+export async function warmUp(
+  { backend, threads, gpu }: Pick<ObservedSettings, 'backend' | 'threads' | 'gpu'>,
+  nonzeros: number,
+): Promise<Gpu | undefined> {
+  if (backend === 'webgpu') return gpu ?? openGpu().catch(() => undefined);
+  return backend === 'auto' ? candidateGpu(nonzeros, threads) : undefined;
 }

@@ -1,10 +1,16 @@
 import type { Backend, Precision } from '../backends/backend.ts';
+import { Runtime } from '../backends/cpu/runtime.ts';
 import { openBackend } from '../backends/open.ts';
 import { BackendError } from '../model/errors.ts';
 import type { Matrix } from '../model/matrix.ts';
 import type { Driver } from './driver.ts';
 
-export type Opener = typeof openBackend;
+/** A back end that may outlive its `release`. If so, `discard` tells its keeper that it has failed. */
+export interface OpenedBackend extends Backend {
+  discard?(): void;
+}
+
+export type Opener = (...parameters: Parameters<typeof openBackend>) => Promise<OpenedBackend>;
 
 /**
  * Runs `attempt` on the back end that the driver's settings ask for. If that is a GPU and it fails, or if `attempt`
@@ -20,7 +26,7 @@ export async function withFallback(
 ): Promise<void> {
   let precision = firstPrecision;
   for (let settings = driver.settings; ; settings = { ...settings, backend: 'cpu' }) {
-    const backend = await open(settings, matrix, precision);
+    const backend = await open(settings, matrix, precision, (sentence) => driver.note(sentence));
     driver.backend = backend.name;
     try {
       if ((await attempt(backend)) === true || driver.stopReason || backend.precision === 'f64') return;
@@ -28,10 +34,14 @@ export async function withFallback(
         driver.note('WebGPU reached the limit of f32, so the solve went on in f64 on the CPU.');
       precision = 'f64';
     } catch (error) {
-      if (backend.name !== 'webgpu' || !(error instanceof BackendError)) throw error;
+      if (!(error instanceof BackendError)) throw error;
+      backend.discard?.();
+      if (backend.name !== 'webgpu') throw error;
       driver.note(`${error.message} The solve went on from its best point on the CPU.`);
     } finally {
       backend.release();
+      const failure = Runtime.takeWorkerFailure();
+      if (failure) driver.note(`A worker thread failed (${failure}), so fewer threads did the work.`);
     }
   }
 }

@@ -1,13 +1,15 @@
 import type { Backend, LoadedMatrix, Precision } from '../backends/backend.ts';
-import { openBackend } from '../backends/open.ts';
+import { chooseBackend } from '../backends/open.ts';
+import type { Gpu } from '../backends/webgpu/device.ts';
 import { checkKeys } from '../model/check.ts';
 import { InputError } from '../model/errors.ts';
 import type { Matrix } from '../model/matrix.ts';
 import { checkModel, type Model, type Program, programOn } from '../model/model.ts';
-import { checkOptions, type Options, type Settings } from '../model/options.ts';
+import { checkOptions, type Options } from '../model/options.ts';
 import type { Result } from '../model/result.ts';
 import { SparseMatrix } from '../model/sparse.ts';
 import { Driver } from './driver.ts';
+import type { OpenedBackend, Opener } from './fallback.ts';
 import { LP_METHODS, solveLpUnder } from './solve-lp.ts';
 
 const CHANGEABLE = ['cost', 'offset', 'rowLower', 'rowUpper', 'lower', 'upper'] as const;
@@ -34,9 +36,13 @@ export function prepare(model: Model, defaults: Options = {}): PreparedModel {
   let queue: Promise<unknown> = Promise.resolve();
   let released = false;
 
-  const open = async (settings: Settings, matrix: Matrix, precision: Precision): Promise<Backend> => {
-    const key = `${settings.backend} ${settings.threads} ${precision}`;
-    const backend = kept.get(key) ?? new KeptBackend(await openBackend(settings, matrix, precision));
+  const open: Opener = async (settings, matrix, precision, note) => {
+    const choice = await chooseBackend(settings, matrix, precision, note);
+    const key = choice.gpu ? 'webgpu' : `cpu ${settings.threads} ${precision}`;
+    let backend = kept.get(key);
+    // A device that was lost between two solves has been replaced by now.
+    if (backend?.gpu !== choice.gpu) backend?.discard();
+    if (!backend || backend.discarded) backend = new KeptBackend(choice.open(), choice.gpu);
     kept.set(key, backend);
     return backend;
   };
@@ -59,7 +65,7 @@ export function prepare(model: Model, defaults: Options = {}): PreparedModel {
     release: (): void => {
       released = true;
       void queue.then(() => {
-        for (const backend of kept.values()) backend.inner.release();
+        for (const backend of kept.values()) backend.discard();
         kept.clear();
       });
     },
@@ -67,8 +73,10 @@ export function prepare(model: Model, defaults: Options = {}): PreparedModel {
 }
 
 /** A back end that outlives a solve, and keeps the last sparse matrix that it loaded. */
-class KeptBackend implements Backend {
+class KeptBackend implements OpenedBackend {
   readonly inner: Backend;
+  readonly gpu: Gpu | undefined;
+  discarded = false;
   readonly name: Backend['name'];
   readonly precision: Precision;
   readonly counters: Backend['counters'];
@@ -77,8 +85,9 @@ class KeptBackend implements Backend {
   readonly sync: Backend['sync'];
   #held?: { readonly matrix: SparseMatrix; readonly loaded: LoadedMatrix };
 
-  constructor(inner: Backend) {
+  constructor(inner: Backend, gpu: Gpu | undefined) {
     this.inner = inner;
+    this.gpu = gpu;
     this.name = inner.name;
     this.precision = inner.precision;
     this.counters = inner.counters;
@@ -103,6 +112,11 @@ class KeptBackend implements Backend {
   }
 
   release(): void {}
+
+  discard(): void {
+    if (!this.discarded) this.inner.release();
+    this.discarded = true;
+  }
 }
 
 /** A solve that drops lines or adds slacks builds its matrix afresh, so entries are compared where arrays differ. */

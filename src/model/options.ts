@@ -11,7 +11,7 @@ export interface Start {
 export interface Options {
   /** Stop at this relative gap between objective and bound. Default 1e-3. */
   readonly gap?: number;
-  /** Default `auto`: a hardware GPU for a large problem, otherwise the CPU. */
+  /** Default `auto`: a hardware GPU where that is likely faster, otherwise the CPU. */
   readonly backend?: BackendName | 'auto';
   /** Default `auto`. */
   readonly method?: string;

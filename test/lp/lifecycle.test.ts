@@ -58,7 +58,11 @@ test.each(['cover', 'pack'])('a %s LP is solved as surely where memory is saved 
 
 test('auto never takes a software adapter', async () => {
   const large = positiveModel({ kind: 'cover', rows: 2000, columns: 2000, perRow: 1000 });
-  expect((await solve(large, { gap: 0.5 })).backend).toBe((await openGpu()).software ? 'cpu' : 'webgpu');
+  await solve(large, { gap: 0.5 });
+  // Only from a process's second large solve on is the GPU's start-up left out, so that it is a candidate here.
+  const { backend, message } = await solve(large, { gap: 0.5, threads: 1 });
+  if ((await openGpu()).software) expect([backend, message]).toEqual(['cpu', undefined]);
+  else expect(message).toContain('The GPU');
 });
 
 test('inputs are not changed, and solves may overlap', async () => {

@@ -1,0 +1,74 @@
+import { afterEach, expect, test, vi } from 'vitest';
+import { positiveModel } from '../support/models.ts';
+
+afterEach(() => {
+  vi.unstubAllEnvs();
+  vi.restoreAllMocks();
+  vi.doUnmock('koffi');
+});
+
+/** Open MPI in a job of one rank, which grants the thread level `granted`. */
+function openMpi(granted = 1) {
+  const answers = { MPI_Init_thread: granted, MPI_Comm_size: 1 };
+  const func = (prototype) => {
+    const answer = answers[/MPI_\w+/.exec(prototype)[0]];
+    return (...parameters) => answer && parameters.at(-1).fill(answer);
+  };
+  return { func, symbol: (name) => name };
+}
+
+const mpich = {
+  symbol: (name) => {
+    throw new Error(`Cannot find symbol '${name}' in shared library`);
+  },
+};
+
+/** The library on a system with `files`: for each name, what it loads as, or the loader's complaint. */
+async function libraryWith(files, platform = 'linux') {
+  const load = (name) => {
+    const file = files[name] ?? `${name}: cannot open shared object file: No such file or directory`;
+    if (typeof file === 'string') throw new Error(`Failed to load shared library: ${file}`);
+    return file;
+  };
+  vi.resetModules();
+  vi.doMock('koffi', () => ({ default: { load } }));
+  vi.stubEnv('PMIX_RANK', '0');
+  vi.stubEnv('PACKLP_MPI_LIBRARY', '');
+  const library = await import('../../src/index.ts');
+  vi.spyOn(process, 'platform', 'get').mockReturnValue(platform);
+  // A world says goodbye to the other ranks when the process ends.
+  vi.spyOn(process, 'on').mockReturnValue(process);
+  return library;
+}
+
+test.each([
+  [{}, /apt install openmpi-bin.*libmpi\.so\.40 was not found/],
+  [{ 'libmpi.so.12': mpich }, /^libmpi\.so\.12 is not Open MPI/],
+  [
+    { 'libmpi.so.40': 'libhwloc.so.15: cannot open shared object file: No such file or directory' },
+    /^libmpi\.so\.40 could not be loaded: .*libhwloc\.so\.15/,
+  ],
+])('a failure to load names its cause (%#)', async (files, message) => {
+  const { mpiRank } = await libraryWith(files);
+  await expect(mpiRank()).rejects.toMatchObject({ name: 'BackendError', message: expect.stringMatching(message) });
+});
+
+test.each([
+  ['libmpi.so', 'linux'],
+  ['/opt/homebrew/lib/libmpi.40.dylib', 'darwin'],
+])('Open MPI is found as %s on %s', async (name, platform) => {
+  const { mpiRank } = await libraryWith({ [name]: openMpi() }, platform);
+  expect(await mpiRank()).toEqual({ rank: 0, size: 1 });
+});
+
+test.each([
+  [0, false, expect.stringContaining('MPI_THREAD_SINGLE')],
+  [1, true, undefined],
+])('at the thread level %d, workers are started: %s', async (granted, threaded, expected) => {
+  const { solve } = await libraryWith({ 'libmpi.so.40': openMpi(granted) });
+  const builtIn = vi.spyOn(process, 'getBuiltinModule');
+  const model = positiveModel({ kind: 'cover', rows: 2000, columns: 2000, perRow: 250 });
+  const { status, backend, message } = await solve(model, { backend: 'mpi', threads: 2, gap: 0.1 });
+  expect([status, backend, message]).toEqual(['solved', 'mpi', expected]);
+  expect(builtIn.mock.calls.flat().includes('node:worker_threads')).toBe(threaded);
+});
