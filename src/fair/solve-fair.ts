@@ -1,4 +1,5 @@
 import { Driver } from '../lp/driver.ts';
+import type { Placement } from '../lp/placement.ts';
 import { LP_METHODS, solveLp } from '../lp/solve-lp.ts';
 import { checkNumber, checkNumbers } from '../model/check.ts';
 import { InputError } from '../model/errors.ts';
@@ -47,6 +48,9 @@ const ITERATIVE: Record<string, FairMethod> = {
   'criado-primal': (market: Market, paperEpsilon?: number) => new LinearCoupling(market, paperEpsilon),
 };
 
+const ITERATIVE_PLACEMENT: Placement = { part: 'the steps on shares and prices', rest: 'the certificate' };
+const MAX_MIN_PLACEMENT: Placement = { none: 'max-min fairness is found by progressive filling on the CPU' };
+
 /** The methods for an exponent, the default first. */
 function methodsFor(exponent: number): readonly string[] {
   if (exponent === 0) return LP_METHODS;
@@ -93,7 +97,7 @@ async function solveFair(fair: FairProgram, settings: Settings): Promise<FairRes
 
 async function solveCurved(fair: FairProgram, settings: Settings): Promise<Result> {
   const { model, matrix, exponent, direction } = fair;
-  const driver = new Driver(model.sense, settings);
+  const driver = new Driver(model.sense, settings, exponent === Infinity ? MAX_MIN_PLACEMENT : ITERATIVE_PLACEMENT);
   const judge = new FairJudge(fair, driver);
   const start = checkStart(fair, settings);
   driver.y = new Float64Array(model.matrix.rows);

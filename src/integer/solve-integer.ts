@@ -37,7 +37,7 @@ export function solveProgram(program: Program, settings: Settings, hints?: Hints
 
 /** Solves a program with its integer flags. `start.x` is a first answer, if it is feasible once rounded. */
 export async function solveInteger(program: Program, settings: Settings, hints: Hints = {}): Promise<Result> {
-  const driver = new Driver(program.sense, settings);
+  const driver = new Driver(program.sense, settings, { part: 'LP relaxations', rest: 'the rounding and the search' });
   driver.y = new Float64Array(program.matrix.rows);
   const mip = toMip(program);
   const start = checkStart(program, settings);

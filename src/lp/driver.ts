@@ -9,6 +9,7 @@ import {
   type Status,
   type StopReason,
 } from '../model/result.ts';
+import { type BackendUse, describePlacement, type Placement } from './placement.ts';
 import type { Pair } from './saddle.ts';
 
 /** The longest that a solve keeps the event loop to itself between two chances to stop, in milliseconds. */
@@ -16,6 +17,11 @@ const TURN_LENGTH = 20;
 
 /** Shared by all drivers, so that many short solves in a row also let the event loop turn. */
 let lastTurn = 0;
+
+/** The settings of a solve inside another. */
+export interface InnerSettings extends Settings {
+  readonly outer: Driver;
+}
 
 /**
  * The one owner of stopping, progress and the best answer so far, for every kind of solver.
@@ -37,10 +43,20 @@ export class Driver {
   y: Float64Array = new Float64Array(0);
   readonly #began = performance.now();
   readonly #messages = new Set<string>();
+  /** The driver whose result the user gets: this one, unless its solve is inside another. */
+  readonly #outermost: Driver;
+  readonly #placement?: Placement;
+  #backendUse: BackendUse = 'idle';
+  #choice?: { readonly backend: BackendName; readonly reason: string };
   #stoppedBy?: StopReason;
   #verdict?: { status: 'infeasible' | 'unbounded'; witness?: Float64Array };
 
-  constructor(sense: Sense, settings: Settings) {
+  /** Only a solve inside another may leave out `placement`: the outermost result says what ran where. */
+  constructor(sense: Sense, settings: InnerSettings);
+  constructor(sense: Sense, settings: Settings, placement: Placement);
+  constructor(sense: Sense, settings: Settings | InnerSettings, placement?: Placement) {
+    this.#outermost = 'outer' in settings ? settings.outer.#outermost : this;
+    this.#placement = 'outer' in settings ? undefined : placement;
     this.sense = sense;
     this.settings = settings;
     this.method = settings.method;
@@ -122,15 +138,42 @@ export class Driver {
     this.#messages.add(message);
   }
 
+  /** Adds a sentence about the back end to the outermost result. Other notes of an inner solve stay with it. */
+  noteBackend(message: string): void {
+    this.#outermost.note(message);
+  }
+
+  /**
+   * Gives the outermost result the reason why `backend` was chosen. Inner solves choose one by one, so it keeps one
+   * reason: the first that led away from the CPU, or else the first.
+   */
+  noteChoice(backend: BackendName, reason: string): void {
+    const held = this.#outermost.#choice;
+    if (!held || (held.backend === 'cpu' && backend !== 'cpu')) this.#outermost.#choice = { backend, reason };
+  }
+
+  /** Records that a back end other than the CPU ran some of the solve, or failed. */
+  recordBackendUse(use: 'ran' | 'failed'): void {
+    if (this.#outermost.#backendUse !== 'ran') this.#outermost.#backendUse = use;
+  }
+
   /** Tells the caller how things stand, by the checked figures or by estimates. */
   report(objective: number = this.objective, bound: number = this.bound): void {
     this.settings.onProgress?.(this.#progress(objective, bound));
   }
 
   /** Settings for a solve inside this one: the same back end, signal and deadline, and no progress reports. */
-  inner(overrides: Partial<Settings> = {}): Settings {
+  inner(overrides: Partial<Settings> = {}): InnerSettings {
     const timeLimit = Math.min(this.secondsLeft, overrides.timeLimit ?? Infinity);
-    return { ...this.settings, method: 'auto', start: undefined, onProgress: undefined, ...overrides, timeLimit };
+    return {
+      ...this.settings,
+      method: 'auto',
+      start: undefined,
+      onProgress: undefined,
+      ...overrides,
+      timeLimit,
+      outer: this,
+    };
   }
 
   /** Counts the work of an inner solve as this one's. */
@@ -141,7 +184,9 @@ export class Driver {
   }
 
   result(): Result {
-    const { status, violation, x, y, method, backend } = this;
+    const { status, violation, x, y, method } = this;
+    const placed = this.#placement && describePlacement(this.settings.backend, this.#placement, this.#backendUse);
+    const message = [this.#choice?.reason, ...this.#messages, placed].filter(Boolean).join(' ');
     const worst = senseSign(this.sense) * Infinity;
     const limit = status === 'infeasible' ? worst : -worst;
     return {
@@ -151,10 +196,10 @@ export class Driver {
       x,
       y,
       ...(this.#verdict?.witness && { witness: this.#verdict.witness }),
-      ...(this.#messages.size > 0 && { message: [...this.#messages].join(' ') }),
+      ...(message && { message }),
       stoppedBy: this.stopReason ?? 'effort',
       method,
-      backend,
+      backend: this.#outermost.#backendUse === 'ran' ? this.backend : 'cpu',
     };
   }
 

@@ -26,22 +26,26 @@ export async function withFallback(
 ): Promise<void> {
   let precision = firstPrecision;
   for (let settings = driver.settings; ; settings = { ...settings, backend: 'cpu' }) {
-    const backend = await open(settings, matrix, precision, (sentence) => driver.note(sentence));
+    const reasons: string[] = [];
+    const backend = await open(settings, matrix, precision, (sentence) => reasons.push(sentence));
+    if (reasons.length > 0) driver.noteChoice(backend.name, reasons.join(' '));
     driver.backend = backend.name;
     try {
       if ((await attempt(backend)) === true || driver.stopReason || backend.precision === 'f64') return;
       if (backend.name === 'webgpu')
-        driver.note('WebGPU reached the limit of f32, so the solve went on in f64 on the CPU.');
+        driver.noteBackend('WebGPU reached the limit of f32, so the solve went on in f64 on the CPU.');
       precision = 'f64';
     } catch (error) {
       if (!(error instanceof BackendError)) throw error;
       backend.discard?.();
       if (backend.name !== 'webgpu') throw error;
-      driver.note(`${error.message} The solve went on from its best point on the CPU.`);
+      driver.recordBackendUse('failed');
+      driver.noteBackend(`${error.message} The solve went on from its best point on the CPU.`);
     } finally {
+      if (backend.name !== 'cpu' && backend.counters.dispatches > 0) driver.recordBackendUse('ran');
       backend.release();
       const failure = Runtime.takeWorkerFailure();
-      if (failure) driver.note(`A worker thread failed (${failure}), so fewer threads did the work.`);
+      if (failure) driver.noteBackend(`A worker thread failed (${failure}), so fewer threads did the work.`);
     }
   }
 }

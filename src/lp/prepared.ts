@@ -10,6 +10,7 @@ import type { Result } from '../model/result.ts';
 import { SparseMatrix } from '../model/sparse.ts';
 import { Driver } from './driver.ts';
 import type { OpenedBackend, Opener } from './fallback.ts';
+import { PLAIN_LP } from './placement.ts';
 import { LP_METHODS, solveLpUnder } from './solve-lp.ts';
 
 const CHANGEABLE = ['cost', 'offset', 'rowLower', 'rowUpper', 'lower', 'upper'] as const;
@@ -52,7 +53,7 @@ export function prepare(model: Model, defaults: Options = {}): PreparedModel {
     const settings = checkOptions({ start, ...defaults, ...options }, LP_METHODS);
     const given = Object.entries(changes).filter(([, value]) => value !== undefined);
     program = programOn(program.matrix, { ...program, ...Object.fromEntries(given) });
-    last = await solveLpUnder(new Driver(program.sense, settings), program, open);
+    last = await solveLpUnder(new Driver(program.sense, settings, PLAIN_LP), program, open);
     return last;
   };
   return {

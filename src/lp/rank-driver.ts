@@ -3,6 +3,7 @@ import type { Sense } from '../model/model.ts';
 import type { Settings } from '../model/options.ts';
 import type { Progress } from '../model/result.ts';
 import { Driver } from './driver.ts';
+import { PLAIN_LP } from './placement.ts';
 import type { Pair } from './saddle.ts';
 
 /**
@@ -18,8 +19,9 @@ export class RankDriver extends Driver {
     // Solves inside this one have drivers of their own, which the signal reaches.
     const agreed = new AbortController();
     const report = onProgress && asOwnFault(onProgress);
-    super(sense, { ...settings, timeLimit: Infinity, signal: agreed.signal, onProgress: report });
+    super(sense, { ...settings, timeLimit: Infinity, signal: agreed.signal, onProgress: report }, PLAIN_LP);
     this.backend = 'mpi';
+    this.recordBackendUse('ran');
     world.heartbeat = (): void => {
       const { seconds } = this;
       const waited = seconds - this.#savedAt >= this.#checkpointEvery;

@@ -9,6 +9,7 @@ import { Driver } from './driver.ts';
 import type { Opener } from './fallback.ts';
 import { Judge } from './judge.ts';
 import { optimise } from './optimise.ts';
+import { PLAIN_LP } from './placement.ts';
 import { type Ray, recession, withoutCosts } from './rays.ts';
 import type { Pair } from './saddle.ts';
 
@@ -16,7 +17,7 @@ export { LP_METHODS } from './optimise.ts';
 
 /** Solves a program as an LP, whatever its integer flags. */
 export function solveLp(program: Program, settings: Settings): Promise<Result> {
-  return solveLpUnder(new Driver(program.sense, settings), program);
+  return solveLpUnder(new Driver(program.sense, settings, PLAIN_LP), program);
 }
 
 /** The same under a new driver of the caller's own, such as one that keeps checkpoints or agrees with other ranks. */

@@ -41,7 +41,7 @@ export interface Result extends Progress {
   readonly y: Float64Array;
   /** For `infeasible`, row multipliers that add up to a contradiction. For `unbounded`, an improving ray from `x`. */
   readonly witness?: Float64Array;
-  /** What a person should know beyond the figures: the rows in conflict, or why the back end changed. */
+  /** What a person should know beyond the figures: the rows in conflict, or what ran on which back end. */
   readonly message?: string;
   readonly stoppedBy: StopReason;
   readonly method: string;

@@ -1,4 +1,5 @@
 import { Driver } from '../lp/driver.ts';
+import type { Placement } from '../lp/placement.ts';
 import { InputError } from '../model/errors.ts';
 import { checkOptions, type Options, type Settings } from '../model/options.ts';
 import type { Result } from '../model/result.ts';
@@ -10,6 +11,11 @@ import { ColumnSearch } from './search.ts';
 
 /** The values of `method` besides `auto`: `mwu` never hands the columns to the engine. */
 const ORACLE_METHODS: readonly string[] = ['mwu'];
+
+export const ORACLE_PLACEMENT: Placement = {
+  part: 're-solves of the LP over the columns found so far',
+  rest: 'the oracle calls, the prices between re-solves and any rounding',
+};
 
 /** A column of an answer, with its weight. */
 export interface WeightedColumn<Data = unknown> {
@@ -76,7 +82,7 @@ async function search<Data>(
   done: (driver: Driver) => boolean,
 ): Promise<OracleResult<Data>> {
   const problem = checkOracleProblem(input);
-  const driver = new Driver(problem.sense, settings);
+  const driver = new Driver(problem.sense, settings, ORACLE_PLACEMENT);
   driver.y = new Float64Array(problem.rows);
   const ledger = new Ledger(problem, driver, { ...steering, done: () => done(driver) });
   const tuning = { engine: settings.method === 'auto', oracleWork: steering.oracleWork };

@@ -1,5 +1,6 @@
 import { Driver } from '../lp/driver.ts';
 import { withFallback } from '../lp/fallback.ts';
+import type { Placement } from '../lp/placement.ts';
 import { checkNumbers } from '../model/check.ts';
 import { InputError } from '../model/errors.ts';
 import type { Start } from '../model/options.ts';
@@ -16,6 +17,11 @@ import { potential } from './methods/potential.ts';
 import { smoothing } from './methods/smoothing.ts';
 import { matrixWeights } from './methods/weights.ts';
 import type { Sdp } from './program.ts';
+
+export const SDP_PLACEMENT: Placement = {
+  part: 'the Lanczos products',
+  rest: 'the steps on the factor, the proof of the bound and any rounding',
+};
 
 interface Listing {
   readonly run: Method;
@@ -89,8 +95,6 @@ async function onBackend(judge: Judge, work: () => Promise<void>): Promise<void>
     await work();
     if (judge.closed || driver.stopReason) stage.stop('gap');
   });
-  const { message } = stage.result();
-  if (message) driver.note(message);
 }
 
 /** A first point and a first bound, so that even a solve that is stopped at once has an answer. */

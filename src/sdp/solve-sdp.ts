@@ -14,7 +14,7 @@ import {
   type SdpProblem,
 } from './input/problem.ts';
 import type { Ledger } from './judge.ts';
-import { checkWarm, chooseMethod, optimise, sdpMethods } from './optimise.ts';
+import { checkWarm, chooseMethod, optimise, SDP_PLACEMENT, sdpMethods } from './optimise.ts';
 import { type Sdp, withCost } from './program.ts';
 import { complete, proveSemidefinite, touchedRows } from './proof/semidefinite.ts';
 import { findContradiction, findRay } from './proof/witness.ts';
@@ -31,7 +31,11 @@ export interface SdpResult extends FactorResult {
  * `max` and positive for `min`.
  */
 export async function solveSdp(problem: SdpProblem, options: Options = {}): Promise<SdpResult> {
-  const driver = new Driver(problem?.sense === 'min' ? 'min' : 'max', checkOptions(options, sdpMethods()));
+  const driver = new Driver(
+    problem?.sense === 'min' ? 'min' : 'max',
+    checkOptions(options, sdpMethods()),
+    SDP_PLACEMENT,
+  );
   return solveChecked(checkProblem(problem), driver);
 }
 

@@ -14,7 +14,7 @@ import {
   programOf,
   type SdpProblem,
 } from '../../sdp/input/problem.ts';
-import { sdpMethods } from '../../sdp/optimise.ts';
+import { SDP_PLACEMENT, sdpMethods } from '../../sdp/optimise.ts';
 import { isContradiction, isRay } from '../../sdp/proof/witness.ts';
 import { type SdpResult, solveChecked } from '../../sdp/solve-sdp.ts';
 import { fromFormat, fromJson } from '../inputs.ts';
@@ -33,7 +33,8 @@ const SDP = defineProblem<CheckedProblem, SdpResult>({
     fromJson((body) => checkProblem(body as unknown as SdpProblem)),
   ],
   defaultFor: ['sdpa'],
-  solve: (problem, options) => solveChecked(problem, new Driver(problem.sense, checkOptions(options, sdpMethods()))),
+  solve: (problem, options) =>
+    solveChecked(problem, new Driver(problem.sense, checkOptions(options, sdpMethods()), SDP_PLACEMENT)),
   verify: checkSolution,
   size: ({ kind, order, constraints }) =>
     `${kind} program of order ${order}, ${counted(constraints.length, 'constraint')}`,

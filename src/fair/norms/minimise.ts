@@ -50,7 +50,7 @@ export async function minimiseOrderedNorm<Data = unknown>(
   if (settings.start) throw new InputError('options.start', 'a problem that is solved by an oracle takes no start');
   const { capacities, oracles } = checkLoadProblem(problem);
   const weights = checkNorm(options.norm ?? 'max', capacities.length, 'options.norm');
-  const driver = new Driver('min', settings);
+  const driver = new Driver('min', settings, { none: 'ordered norms are minimised by oracle calls on the CPU' });
   const method = settings.method === 'blankenburg' ? 'blankenburg' : 'batched';
   driver.method = method;
   driver.offerBound(0, new Float64Array(capacities.length));

@@ -1,4 +1,5 @@
 import type { Driver } from '../../lp/driver.ts';
+import type { Placement } from '../../lp/placement.ts';
 import { solveLp } from '../../lp/solve-lp.ts';
 import { IntervalMatrix } from '../../model/interval.ts';
 import { programOn } from '../../model/model.ts';
@@ -6,6 +7,11 @@ import type { Settings } from '../../model/options.ts';
 import { FEASIBLE } from '../../model/result.ts';
 import { SparseMatrix } from '../../model/sparse.ts';
 import { type Path, type Pricing, patternOf, priceTasks } from './path.ts';
+
+export const PATH_PLACEMENT: Placement = {
+  part: 'the LP relaxation',
+  rest: 'the reductions and any rounding and search',
+};
 
 export interface Relaxation extends Pricing {
   /** A feasible share of each task. */
@@ -32,7 +38,6 @@ export async function relax(path: Path, driver: Driver, overrides: Partial<Setti
   const program = programOn(matrix, { sense: 'max', cost, rowUpper, upper });
   const result = await solveLp(program, driver.inner({ ...overrides, start }));
   driver.absorb(result);
-  if (result.message) driver.note(result.message);
   if (result.stoppedBy === 'precision' && driver.settings.relax) driver.stop('precision');
 
   const x = new Float64Array(demands.length);

@@ -4,7 +4,7 @@ import { InputError } from '../../model/errors.ts';
 import type { Options } from '../../model/options.ts';
 import type { Result } from '../../model/result.ts';
 import { OracleError } from '../../oracle/ask.ts';
-import { checkOracleOptions } from '../../oracle/solve-oracle.ts';
+import { checkOracleOptions, ORACLE_PLACEMENT } from '../../oracle/solve-oracle.ts';
 import { BasePacking, type Matroid } from './pack.ts';
 
 /** A matroid on the elements from 0, with a capacity for each. */
@@ -26,7 +26,7 @@ export async function packBases(problem: BasePackingProblem, options: Options = 
   if (typeof problem.isIndependent !== 'function') {
     throw new InputError('isIndependent', `expected a function, got ${describe(problem.isIndependent)}`);
   }
-  const driver = new Driver('max', checkOracleOptions(options));
+  const driver = new Driver('max', checkOracleOptions(options), ORACLE_PLACEMENT);
   const packing = new BasePacking(tested(capacities.length, problem.isIndependent), capacities, driver);
   const result = (): BasePackingResult => ({ ...driver.result(), bases: packing.bases });
   try {

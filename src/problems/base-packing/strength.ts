@@ -6,7 +6,7 @@ import { InputError } from '../../model/errors.ts';
 import type { Options } from '../../model/options.ts';
 import type { Result } from '../../model/result.ts';
 import { filled } from '../../model/vectors.ts';
-import { checkOracleOptions } from '../../oracle/solve-oracle.ts';
+import { checkOracleOptions, ORACLE_PLACEMENT } from '../../oracle/solve-oracle.ts';
 import { BasePacking, type Matroid } from './pack.ts';
 
 /** The strength lies between `objective`, the total weight `x` of `trees`, and `bound`, which `parts` proves. */
@@ -21,7 +21,7 @@ export interface StrengthResult extends Result {
 export async function networkStrength(input: GraphInput, options: Options = {}): Promise<StrengthResult> {
   const graph = checkGraph(input);
   if (graph.vertices < 2) throw new InputError('graph.vertices', 'strength needs at least 2 vertices');
-  const driver = new Driver('max', checkOracleOptions(options));
+  const driver = new Driver('max', checkOracleOptions(options), ORACLE_PLACEMENT);
   const capacities = graph.edgeWeights ?? filled(graph.from.length, 1);
   const packing = new BasePacking(graphic(graph), capacities, driver);
   driver.y = new Float64Array(capacities.length);

@@ -4,7 +4,7 @@ import { checkKeys } from '../../model/check.ts';
 import type { Options } from '../../model/options.ts';
 import type { Result } from '../../model/result.ts';
 import { dot, picked, scaled } from '../../model/vectors.ts';
-import { checkOracleOptions } from '../../oracle/solve-oracle.ts';
+import { checkOracleOptions, ORACLE_PLACEMENT } from '../../oracle/solve-oracle.ts';
 import { checkPatterns, type Pattern } from './check.ts';
 import { firstFit, follow, Shelf } from './first-fit.ts';
 import { groupWidths } from './grouping.ts';
@@ -62,7 +62,7 @@ class Cutter {
 
   constructor(stock: Stock & { kinds: Int32Array }, options: Options) {
     this.#stock = stock;
-    this.#driver = new Driver('min', checkOracleOptions(options));
+    this.#driver = new Driver('min', checkOracleOptions(options), ORACLE_PLACEMENT);
   }
 
   async run(): Promise<CuttingStockResult> {

@@ -45,7 +45,10 @@ export async function demandCover(
   problem: DemandCoverProblem,
   options: DemandCoverOptions = {},
 ): Promise<DemandCoverResult> {
-  const driver = new Driver('min', checkOptions(options, ['water-filling', 'rounding'], ['epsilon']));
+  const driver = new Driver('min', checkOptions(options, ['water-filling', 'rounding'], ['epsilon']), {
+    part: 'LP relaxations',
+    rest: 'the water-filling, the cuts and any rounding and search',
+  });
   const epsilon = checkNumber(options.epsilon ?? 0.02, 'options.epsilon', 1e-4, 1);
   const cover = checkCover(problem);
   const search = new CoverSearch(cover, epsilon, driver);

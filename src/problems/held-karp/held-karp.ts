@@ -4,7 +4,7 @@ import { FEASIBLE, type Result } from '../../model/result.ts';
 import { picked } from '../../model/vectors.ts';
 import type { Mix } from '../../oracle/ledger.ts';
 import type { OracleColumn } from '../../oracle/problem.ts';
-import { checkOracleOptions, generateColumns } from '../../oracle/solve-oracle.ts';
+import { checkOracleOptions, generateColumns, ORACLE_PLACEMENT } from '../../oracle/solve-oracle.ts';
 import { checkFractionalTour } from './check.ts';
 import { type CitiesInput, checkCities } from './cities.ts';
 import { FractionalTour } from './fractional-tour.ts';
@@ -27,7 +27,7 @@ const FAR_PACE = 3;
 /** The Held-Karp bound on a symmetric travelling salesman's tour: the cheapest mix of 1-trees with all degrees 2. */
 export async function heldKarpBound(input: CitiesInput, options: Options = {}): Promise<HeldKarpResult> {
   const cities = checkCities(input);
-  const driver = new Driver('min', checkOracleOptions(options));
+  const driver = new Driver('min', checkOracleOptions(options), ORACLE_PLACEMENT);
   const { count } = cities;
   let best: Pick<HeldKarpResult, 'from' | 'to'> = { from: new Int32Array(0), to: new Int32Array(0) };
   const offer = (point: FractionalTour): void => {

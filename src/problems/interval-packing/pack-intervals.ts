@@ -17,7 +17,7 @@ export async function packIntervals(problem: IntervalPackingProblem, options: Op
   if (settings.method !== 'chekuri-quanrud') {
     return solveLp(programOn(matrix, { sense: 'max', cost: values, rowUpper: capacities }), settings);
   }
-  const driver = new Driver('max', settings);
+  const driver = new Driver('max', settings, { none: 'the method chekuri-quanrud is sequential' });
   driver.offerPoint(0, new Float64Array(values.length));
   await packLazily(intervals, driver);
   return driver.result();

@@ -4,7 +4,7 @@ import type { Options } from '../../model/options.ts';
 import { Random } from '../../model/random.ts';
 import type { Result } from '../../model/result.ts';
 import { drawColumns } from '../../oracle/draw.ts';
-import { checkOracleOptions, generateColumns } from '../../oracle/solve-oracle.ts';
+import { checkOracleOptions, generateColumns, ORACLE_PLACEMENT } from '../../oracle/solve-oracle.ts';
 import { checkSchedule, oneMachineBound } from './check.ts';
 import { delayProblem, flatten } from './delays.ts';
 import { checkShop, type JobShopProblem, type Shop } from './shop.ts';
@@ -27,7 +27,7 @@ const PATIENCE = 3000;
 /** Schedules jobs that each visit machines in a fixed order, so that the last ends early. */
 export async function scheduleJobShop(problem: JobShopProblem, options: Options = {}): Promise<JobShopResult> {
   const shop = checkShop(problem);
-  const driver = new Driver('min', checkOracleOptions(options));
+  const driver = new Driver('min', checkOracleOptions(options), ORACLE_PLACEMENT);
   if (driver.settings.relax) throw new InputError('options.relax', 'a job shop has no relaxation to solve alone');
   const jobs = problem.jobs.length;
   const random = new Random(driver.settings.seed);

@@ -6,7 +6,7 @@ import { checkOptions, type Options } from '../../model/options.ts';
 import { filled } from '../../model/vectors.ts';
 import { unitDiagonalProgram } from '../../sdp/classes/diagonal.ts';
 import { checkData } from '../../sdp/input/matrix.ts';
-import { sdpMethods } from '../../sdp/optimise.ts';
+import { SDP_PLACEMENT, sdpMethods } from '../../sdp/optimise.ts';
 import { ZERO } from '../../sdp/symmetric.ts';
 import { type SignProblem, type SignResult, solveSigns } from './solve-signs.ts';
 
@@ -15,7 +15,7 @@ import { type SignProblem, type SignResult, solveSigns } from './solve-signs.ts'
  * vertex's side, 0 or 1, and `bound` comes from the semidefinite relaxation.
  */
 export async function maxCut(graph: GraphInput, options: Options = {}): Promise<SignResult> {
-  const driver = new Driver('max', checkOptions(options, sdpMethods('diagonal')));
+  const driver = new Driver('max', checkOptions(options, sdpMethods('diagonal')), SDP_PLACEMENT);
   return solveSigns(cutProblem(graph), driver);
 }
 

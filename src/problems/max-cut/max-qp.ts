@@ -4,7 +4,7 @@ import { checkOptions, type Options } from '../../model/options.ts';
 import { unitDiagonalProgram } from '../../sdp/classes/diagonal.ts';
 import { checkSymmetric, type SymmetricInput } from '../../sdp/input/matrix.ts';
 import { checkOrder } from '../../sdp/input/problem.ts';
-import { sdpMethods } from '../../sdp/optimise.ts';
+import { SDP_PLACEMENT, sdpMethods } from '../../sdp/optimise.ts';
 import { type SignProblem, type SignResult, solveSigns } from './solve-signs.ts';
 
 export interface MaxQpProblem {
@@ -15,7 +15,7 @@ export interface MaxQpProblem {
 
 /** Maximises xᵀAx over the vectors x of 1 and -1. `bound` comes from the semidefinite relaxation. */
 export async function maxQp(problem: MaxQpProblem, options: Options = {}): Promise<SignResult> {
-  const driver = new Driver('max', checkOptions(options, sdpMethods('diagonal')));
+  const driver = new Driver('max', checkOptions(options, sdpMethods('diagonal')), SDP_PLACEMENT);
   return solveSigns(quadraticProblem(problem), driver);
 }
 

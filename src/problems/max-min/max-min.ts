@@ -3,6 +3,7 @@ import { checkNumber } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
 import { checkOptions, type Options } from '../../model/options.ts';
 import type { Result } from '../../model/result.ts';
+import { ORACLE_PLACEMENT } from '../../oracle/solve-oracle.ts';
 import { AllocationSearch, type Proofs } from './allocation-search.ts';
 import type { ResourceShare } from './check.ts';
 import { checkMarket, type MaxMinProblem, totalsOf } from './input.ts';
@@ -25,7 +26,7 @@ export interface MaxMinResult extends Result, Proofs {
  * resource. The methods are `auto`, `local-search` and `layered`.
  */
 export async function maxMin(problem: MaxMinProblem, options: MaxMinOptions = {}): Promise<MaxMinResult> {
-  const driver = new Driver('max', checkOptions(options, ['local-search', 'layered'], ['delta']));
+  const driver = new Driver('max', checkOptions(options, ['local-search', 'layered'], ['delta']), ORACLE_PLACEMENT);
   const delta = checkNumber(options.delta ?? 0.5, 'options.delta', 0.01, 1);
   if (options.delta !== undefined && driver.method !== 'layered') {
     throw new InputError('options.delta', 'only the method layered has a delta');

@@ -10,7 +10,7 @@ import { packingProgram } from '../../sdp/classes/positive.ts';
 import { Family } from '../../sdp/family.ts';
 import type { Ledger } from '../../sdp/judge.ts';
 import type { Warm } from '../../sdp/methods/method.ts';
-import { checkWarm, chooseMethod, optimise, sdpMethods } from '../../sdp/optimise.ts';
+import { checkWarm, chooseMethod, optimise, SDP_PLACEMENT, sdpMethods } from '../../sdp/optimise.ts';
 import type { Sdp } from '../../sdp/program.ts';
 import { diagonalMatrix, rankOne, weightedSum, ZERO } from '../../sdp/symmetric.ts';
 
@@ -25,7 +25,7 @@ export interface MixingResult extends Result {
  * least `objective`, and no rates reach more than `bound`.
  */
 export async function fastestMixing(input: GraphInput, options: Options = {}): Promise<MixingResult> {
-  const driver = new Driver('max', checkOptions(options, sdpMethods('packing')));
+  const driver = new Driver('max', checkOptions(options, sdpMethods('packing')), SDP_PLACEMENT);
   const graph = checkNetwork(input);
   const program = unfoldingProgram(graph);
   const { limits } = program;

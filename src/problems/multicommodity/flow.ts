@@ -7,7 +7,7 @@ import { FEASIBLE } from '../../model/result.ts';
 import { dot } from '../../model/vectors.ts';
 import type { Mix } from '../../oracle/ledger.ts';
 import type { OracleColumn } from '../../oracle/problem.ts';
-import { checkOracleOptions, generateColumns } from '../../oracle/solve-oracle.ts';
+import { checkOracleOptions, generateColumns, ORACLE_PLACEMENT } from '../../oracle/solve-oracle.ts';
 import { lengthOf, maximumFlowBound, overload, sendingLimits } from './check.ts';
 import { edgeFlows, type FlowPath, type FlowResult, Router, rowCapacities } from './paths.ts';
 
@@ -20,7 +20,7 @@ class FlowSolve {
 
   constructor(input: NetworkInput, sense: Sense, options: Options) {
     this.network = checkNetwork(input);
-    this.driver = new Driver(sense, checkOracleOptions(options));
+    this.driver = new Driver(sense, checkOracleOptions(options), ORACLE_PLACEMENT);
     this.driver.y = new Float64Array(this.network.from.length);
     this.router = new Router(this.network, this.driver);
   }

@@ -9,7 +9,7 @@ import type { Options } from '../../model/options.ts';
 import { Random } from '../../model/random.ts';
 import { drawColumns } from '../../oracle/draw.ts';
 import type { OracleColumn } from '../../oracle/problem.ts';
-import { checkOracleOptions, generateColumns } from '../../oracle/solve-oracle.ts';
+import { checkOracleOptions, generateColumns, ORACLE_PLACEMENT } from '../../oracle/solve-oracle.ts';
 import { congestionOf, congestionStep } from './check.ts';
 import { edgeFlows, type FlowPath, type FlowResult, Router, rowCapacities } from './paths.ts';
 
@@ -72,7 +72,7 @@ export async function routeDemands(
 ): Promise<RoutingResult> {
   const network = checkNetwork(input);
   if (hops !== undefined) checkCount(hops, 'hops', 1);
-  const driver = new Driver('min', checkOracleOptions(options));
+  const driver = new Driver('min', checkOracleOptions(options), ORACLE_PLACEMENT);
   driver.offerBound(0, new Float64Array(network.from.length));
   let paths: readonly FlowPath[] = [];
   const offer = (candidate: readonly FlowPath[]): void => {

@@ -1,5 +1,6 @@
 import { roundBound } from '../../integer/branch-and-bound.ts';
 import { Driver } from '../../lp/driver.ts';
+import type { Placement } from '../../lp/placement.ts';
 import { checkNumbers } from '../../model/check.ts';
 import { senseSign } from '../../model/model.ts';
 import type { Settings } from '../../model/options.ts';
@@ -37,9 +38,9 @@ export class Run {
   readonly random: Random;
   #pieces: readonly Piece[] = [];
 
-  constructor(instance: Instance, settings: Settings) {
+  constructor(instance: Instance, settings: Settings, placement: Placement) {
     this.instance = instance;
-    this.driver = new GrainDriver(instance.sense, settings);
+    this.driver = new GrainDriver(instance.sense, settings, placement);
     this.random = new Random(settings.seed);
   }
 

@@ -1,9 +1,11 @@
+import type { Placement } from '../../lp/placement.ts';
 import { solveLp } from '../../lp/solve-lp.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Program } from '../../model/model.ts';
 import { checkOptions, type Options } from '../../model/options.ts';
 import type { SparseMatrix } from '../../model/sparse.ts';
 import { allPositions } from '../../model/vectors.ts';
+import { ORACLE_PLACEMENT } from '../../oracle/solve-oracle.ts';
 import { Instance, ONE_MACHINE_OBJECTIVES } from './instance.ts';
 import { minimiseGeneralCost } from './one-machine/general-cost.ts';
 import { minimiseProjectMakespan } from './precedence/makespan.ts';
@@ -75,11 +77,21 @@ export async function schedule(
     return { ...(await solveLp(relaxationOf(instance), { ...settings, method: 'auto' })), schedule: [] };
   const solver = chooseSolver(instance);
   const spent = (performance.now() - began) / 1000;
-  const run = new Run(instance, { ...settings, timeLimit: Math.max(0, settings.timeLimit - spent) });
+  const run = new Run(
+    instance,
+    { ...settings, timeLimit: Math.max(0, settings.timeLimit - spent) },
+    placementOf(solver),
+  );
   if (instance.jobs > 0) await solver(run);
   else if (run.offer([])) run.driver.offerBound(0);
   const result = run.result();
   return { ...result, seconds: result.seconds + spent };
+}
+
+function placementOf(solver: Solver): Placement {
+  if (solver === minimiseProjectMakespan) return { none: 'this makespan is found by list scheduling, with no LP' };
+  if (solver === minimiseProjectCompletion) return ORACLE_PLACEMENT;
+  return { part: 'LP relaxations', rest: 'the other bounds, the rounding and the search' };
 }
 
 /** The solver for the rules that the instance has. A rule that it would not honour is an error. */

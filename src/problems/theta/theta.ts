@@ -6,7 +6,7 @@ import { filled } from '../../model/vectors.ts';
 import { thetaProgram } from '../../sdp/classes/theta.ts';
 import { Family } from '../../sdp/family.ts';
 import { checkData } from '../../sdp/input/matrix.ts';
-import { sdpMethods } from '../../sdp/optimise.ts';
+import { SDP_PLACEMENT, sdpMethods } from '../../sdp/optimise.ts';
 import type { Sdp } from '../../sdp/program.ts';
 import { type FactorResult, solveProgram } from '../../sdp/solve-program.ts';
 import { diagonalMatrix, rankOne, singleEntry } from '../../sdp/symmetric.ts';
@@ -16,7 +16,7 @@ import { diagonalMatrix, rankOne, singleEntry } from '../../sdp/symmetric.ts';
  * `y` has a price for the trace, and then one for each edge that is not a loop.
  */
 export async function lovaszTheta(graph: GraphInput, options: Options = {}): Promise<FactorResult> {
-  const driver = new Driver('max', checkOptions(options, sdpMethods('theta')));
+  const driver = new Driver('max', checkOptions(options, sdpMethods('theta')), SDP_PLACEMENT);
   return solveProgram(lovaszProgram(graph), driver);
 }
 

@@ -7,7 +7,7 @@ import { filled } from '../../model/vectors.ts';
 import { colouringProgram } from '../../sdp/classes/colouring.ts';
 import type { Factor } from '../../sdp/factor.ts';
 import type { Ledger } from '../../sdp/judge.ts';
-import { checkWarm, chooseMethod, optimise, sdpMethods } from '../../sdp/optimise.ts';
+import { checkWarm, chooseMethod, optimise, SDP_PLACEMENT, sdpMethods } from '../../sdp/optimise.ts';
 import type { FactorResult } from '../../sdp/solve-program.ts';
 
 /**
@@ -15,7 +15,7 @@ import type { FactorResult } from '../../sdp/solve-program.ts';
  * −1/(k − 1) on each edge. `x` holds the vectors. No colouring has fewer colours than `bound`.
  */
 export async function vectorColouring(input: GraphInput, options: Options = {}): Promise<FactorResult> {
-  const driver = new Driver('min', checkOptions(options, sdpMethods('colouring')));
+  const driver = new Driver('min', checkOptions(options, sdpMethods('colouring')), SDP_PLACEMENT);
   const graph = checkColourable(input);
   const { vertices, from, to } = graph;
   const program = colouringProgram(vertices, from, to);

@@ -1,3 +1,4 @@
+import { PATH_PLACEMENT } from '../../integer/path/relaxation.ts';
 import { PathSearch } from '../../integer/path/search.ts';
 import { Driver } from '../../lp/driver.ts';
 import { checkNumber } from '../../model/check.ts';
@@ -24,7 +25,7 @@ export async function ufp(problem: UfpProblem, options: UfpOptions = {}): Promis
   if (options.epsilon !== undefined && settings.method !== 'bands') {
     throw new InputError('options.epsilon', 'only the method bands has an epsilon');
   }
-  const driver = new Driver('max', settings);
+  const driver = new Driver('max', settings, PATH_PLACEMENT);
   const tasks = checkUfp(problem);
   const { path, times } = pathOf(tasks, extra);
   const start = { x: checkStart(driver, 'x', path.starts.length), y: checkStart(driver, 'y', path.capacities.length) };

@@ -1,3 +1,4 @@
+import { PATH_PLACEMENT } from '../../integer/path/relaxation.ts';
 import { PathSearch } from '../../integer/path/search.ts';
 import { Driver } from '../../lp/driver.ts';
 import { checkList } from '../../model/check.ts';
@@ -27,7 +28,7 @@ export interface UfpWindowsResult extends UfpResult {
  * An earlier result given as `start` is taken up through its `placements`.
  */
 export async function ufpWindows(problem: UfpWindowsProblem, options: Options = {}): Promise<UfpWindowsResult> {
-  const driver = new Driver('max', checkOptions(options, ['greedy', 'sweep']));
+  const driver = new Driver('max', checkOptions(options, ['greedy', 'sweep']), PATH_PLACEMENT);
   const tasks = checkUfpWindows(problem);
   const { path, times, owners, step } = placeTasks(tasks);
   const startOf = (placement: number): number => times[path.starts[placement]];
