@@ -26,7 +26,7 @@ export interface MpiResult extends Result {
   readonly ranks: {
     /** The nonzeros that each rank held. */
     readonly nonzeros: readonly number[];
-    /** The bytes that each rank put into all-reduces. */
+    /** The bytes of all vectors that the ranks reduced or gathered. */
     readonly bytesExchanged: number;
   };
 }

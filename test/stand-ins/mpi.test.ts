@@ -1,4 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
+import { World } from '../../src/backends/mpi/world.ts';
 import { positiveModel } from '../support/models.ts';
 
 afterEach(() => {
@@ -71,4 +72,17 @@ test.each([
   const { status, backend, message } = await solve(model, { backend: 'mpi', threads: 2, gap: 0.1 });
   expect([status, backend, message]).toEqual(['solved', 'mpi', expected]);
   expect(builtIn.mock.calls.flat().includes('node:worker_threads')).toBe(threaded);
+});
+
+test('a gather sends entries in place of a sum of whole vectors, and their positions once', async () => {
+  vi.spyOn(process, 'on').mockReturnValue(process);
+  // This is rank 1 of 3. Rank 0 has the positions 1 and 4, and rank 2 has none.
+  const allReduce = vi.fn((counts) => counts.set([2]));
+  const allGather = vi.fn((vector) => vector.set(vector instanceof Int32Array ? [1, 4] : [11, 14]));
+  const world = new World({ rank: 1, size: 3, allReduce, allGather });
+  const owned = Int32Array.of(0, 2, 3);
+  expect([...world.gather(owned, Float64Array.of(10, 12, 13))]).toEqual([10, 11, 12, 13, 14]);
+  expect([...world.gather(owned, Float64Array.of(0, 2, 3))]).toEqual([0, 11, 2, 3, 14]);
+  expect(allGather.mock.calls.map(([, starts]) => [...starts])).toEqual(Array(3).fill([0, 2, 5, 5]));
+  expect(allReduce.mock.calls.map(([counts]) => [...counts])).toEqual([[2, 3, 0]]);
 });

@@ -70,7 +70,8 @@ class SplitVector implements Vector {
   }
 
   async read(): Promise<Float64Array> {
-    return this.space.share.gather(await this.local.read());
+    const { world, owned } = this.space.share;
+    return world.gather(owned, await this.local.read());
   }
 
   async highest(count: number): Promise<Int32Array> {

@@ -13,6 +13,8 @@ export interface Communicator {
   readonly allowsThreads: boolean;
   /** In place. MPI promises every rank the same bits. */
   allReduce(vector: Reals, reduce: Reduce): void;
+  /** In place. Rank r gives the entries from `starts[r]` up to `starts[r + 1]`, and gets those of the others. */
+  allGather(vector: Float64Array | Int32Array, starts: Int32Array): void;
   abort(code: number): void;
   finalize(): void;
 }
@@ -86,7 +88,7 @@ export async function initialise(): Promise<Communicator> {
     throw new BackendError("The mpi back end runs under Open MPI's launcher: start this program with mpirun -n RANKS.");
   }
   const handle = (name: string): unknown => library.symbol(`ompi_mpi_${name}`, 'void');
-  const [world, float, double] = ['comm_world', 'float', 'double'].map(handle);
+  const [world, int, float, double] = ['comm_world', 'int', 'float', 'double'].map(handle);
   const operations = { sum: handle('op_sum'), max: handle('op_max') };
   const ask = (name: string): number => {
     const answer = new Int32Array(1);
@@ -97,6 +99,7 @@ export async function initialise(): Promise<Communicator> {
   const granted = new Int32Array(1);
   library.func('int MPI_Init_thread(void*, void*, int, void*)')(null, null, FUNNELED, granted);
   const allReduce = library.func('int MPI_Allreduce(intptr_t, void*, int, void*, void*, void*)');
+  const allGather = library.func('int MPI_Allgatherv(intptr_t, int, void*, void*, void*, void*, void*, void*)');
   return {
     rank: ask('MPI_Comm_rank'),
     size: ask('MPI_Comm_size'),
@@ -104,6 +107,11 @@ export async function initialise(): Promise<Communicator> {
     allReduce: (vector: Reals, reduce: Reduce): void => {
       const type = vector instanceof Float32Array ? float : double;
       if (vector.length > 0) allReduce(IN_PLACE, vector, vector.length, type, operations[reduce], world);
+    },
+    allGather: (vector: Float64Array | Int32Array, starts: Int32Array): void => {
+      const type = vector instanceof Int32Array ? int : double;
+      const counts = starts.subarray(1).map((end, rank) => end - starts[rank]);
+      if (vector.length > 0) allGather(IN_PLACE, 0, type, vector, counts, starts, type, world);
     },
     abort: (code: number): void => void library.func('int MPI_Abort(void*, int)')(world, code),
     finalize: (): void => void library.func('int MPI_Finalize()')(),

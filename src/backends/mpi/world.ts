@@ -1,4 +1,5 @@
 import { BackendError, InputError } from '../../model/errors.ts';
+import { scatter } from '../../model/vectors.ts';
 import { type Communicator, initialise, type Reals, type Reduce } from './open-mpi.ts';
 
 let opened: Promise<World> | undefined;
@@ -9,18 +10,25 @@ export function openWorld(): Promise<World> {
   return opened;
 }
 
+/** The positions of all ranks, one rank after another, and where each rank's begin. */
+interface GatherOrder {
+  readonly positions: Int32Array;
+  readonly starts: Int32Array;
+}
+
 /** The ranks of a job. Every method is collective: all ranks must call it, in the same order. */
 export class World {
   readonly rank: number;
   readonly size: number;
   /** Whether MPI lets this rank run worker threads. */
   readonly allowsThreads: boolean;
-  /** The bytes that this rank has put into all-reduces. */
+  /** The bytes of all vectors that were reduced or gathered. */
   bytesExchanged = 0;
   /** Called by the back end, at the same points on all ranks, so that they can agree on what only one has seen. */
   heartbeat?: () => void;
   readonly #communicator: Communicator;
   readonly #agreed = new WeakSet<Error>();
+  readonly #orders = new WeakMap<Int32Array, GatherOrder>();
   #working = false;
 
   constructor(communicator: Communicator) {
@@ -36,6 +44,16 @@ export class World {
     this.bytesExchanged += vector.byteLength;
     this.#communicator.allReduce(vector, reduce);
     return vector;
+  }
+
+  /**
+   * The whole vector that has each rank's `entries` at its positions `owned`. Each position belongs to exactly one rank.
+   * An array of positions is exchanged at its first use alone, so it must not change.
+   */
+  gather(owned: Int32Array, entries: Float64Array): Float64Array {
+    const { positions, starts } = this.#orders.get(owned) ?? this.#exchangeOrder(owned);
+    const joined = this.#join(new Float64Array(positions.length), entries, starts);
+    return scatter(new Float64Array(positions.length), positions, joined);
   }
 
   /** Each rank's `value`, by rank. */
@@ -89,6 +107,23 @@ export class World {
       this.#working = false;
       this.heartbeat = undefined;
     }
+  }
+
+  #exchangeOrder(owned: Int32Array): GatherOrder {
+    const counts = this.collect(owned.length);
+    const starts = new Int32Array(this.size + 1);
+    for (let rank = 0; rank < this.size; rank++) starts[rank + 1] = starts[rank] + counts[rank];
+    const order = { positions: this.#join(new Int32Array(starts[this.size]), owned, starts), starts };
+    this.#orders.set(owned, order);
+    return order;
+  }
+
+  /** Fills `into` with each rank's `own` entries, from its place in `starts`, and returns it. */
+  #join<Vector extends Float64Array | Int32Array>(into: Vector, own: Vector, starts: Int32Array): Vector {
+    into.set(own, starts[this.rank]);
+    this.bytesExchanged += into.byteLength;
+    this.#communicator.allGather(into, starts);
+    return into;
   }
 
   /** The `text` of one rank. */
