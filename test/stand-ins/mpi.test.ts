@@ -27,7 +27,7 @@ const mpich = {
 /** The library on a system with `files`: for each name, what it loads as, or the loader's complaint. */
 async function libraryWith(files, platform = 'linux') {
   const load = (name) => {
-    const file = files[name] ?? `${name}: cannot open shared object file: No such file or directory`;
+    const file = files[name] ?? 'cannot open shared object file: No such file or directory';
     if (typeof file === 'string') throw new Error(`Failed to load shared library: ${file}`);
     return file;
   };

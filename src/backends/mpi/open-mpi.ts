@@ -53,8 +53,9 @@ async function loadKoffi(): Promise<Koffi> {
 
 /** Whether the loader found no file `name`, as against one that it cannot use, or whose own libraries are missing. */
 function isAbsent(error: unknown, name: string): boolean {
-  const text = String(error);
-  return text.includes(name) && /no such file/i.test(text) && !/needed by|not loaded|incompatible/i.test(text);
+  // On Linux, koffi drops `name` from the loader's message, but not the name of another library.
+  const text = String(error).replaceAll(name, '');
+  return /no such file/i.test(text) && !/\.so\b|needed by|not loaded|incompatible/i.test(text);
 }
 
 async function loadLibrary(): Promise<Library> {
