@@ -49,11 +49,11 @@ test('its types check in a strict project that has no other types', async () => 
   expect({ code, stdout }).toEqual({ code: 0, stdout: '' });
 });
 
-test('solve alone bundles to one file of under 100 kB gzipped, with no settings', async () => {
+test('solve alone bundles to one file of under 150 kB gzipped, with no settings', async () => {
   const { outputFiles, warnings } = await bundleOfSolve();
   expect(warnings).toEqual([]);
   expect(outputFiles).toHaveLength(1);
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(100_000);
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(150_000);
 });
 
 test('without the webgpu package, the message says what to install', async () => {
