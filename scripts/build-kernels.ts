@@ -86,7 +86,16 @@ async function compile(real: 'f32' | 'f64', stages: Stage[]): Promise<{ hex: str
   binaryen.setFlexibleInlineMaxSize(500);
   binaryen.setAllowInliningFunctionsWithLoops(true);
   // The hot loops stay apart, where they have the registers to themselves.
-  for (const start of ['copying/', 'tiles/', 'gather/gather', 'intervals/']) {
+  for (const start of [
+    'copying/',
+    'tiles/',
+    'gather/gather',
+    'intervals/',
+    'sweeps/check',
+    'sweeps/cap',
+    'sweeps/gather',
+    'sweeps/scatter',
+  ]) {
     binaryen.setPassArgument('no-inline', `*/${start}*`);
     module.runPasses(['no-inline']);
   }

@@ -1,3 +1,4 @@
+import { sweepsFor } from './backends/cpu/sweeps.ts';
 import { solveProgram } from './integer/solve-integer.ts';
 import { LP_METHODS } from './lp/solve-lp.ts';
 import { checkModel, type Model } from './model/model.ts';
@@ -14,5 +15,6 @@ export function solve(model: Model, options?: Options): Promise<Result>;
 export function solve(model: NamedModel, options?: Options): Promise<NamedResult>;
 export async function solve(model: Model | NamedModel, options: Options = {}): Promise<Result> {
   if (isNamedModel(model)) return solveByName(model, (plain) => solve(plain, options));
-  return solveProgram(checkModel(model), checkOptions(options, LP_METHODS));
+  const settings = checkOptions(options, LP_METHODS);
+  return solveProgram(checkModel(model, sweepsFor(settings)), settings);
 }

@@ -1,4 +1,5 @@
 // The host's part of a WebGPU solve: the solve is recorded once, and replayed on a device that costs nothing.
+import { sweepsFor } from '../backends/cpu/sweeps.ts';
 import type { ObservedSettings } from '../backends/open.ts';
 import type { Gpu } from '../backends/webgpu/device.ts';
 import { LP_METHODS, solveLp } from '../lp/solve-lp.ts';
@@ -73,7 +74,7 @@ function solveOn(gpu: Gpu, model: Model, { steps = Infinity, ...options }: Repea
       if (iterations >= steps) enough.abort();
     },
   };
-  return solveLp(checkModel(model), settings);
+  return solveLp(checkModel(model, sweepsFor(settings)), settings);
 }
 
 function pathOf({ result, counts }: Pick<Recording, 'result' | 'counts'>): string {

@@ -1,4 +1,5 @@
 // Whole solves, from arrays in memory to a certified gap.
+import { sweepsFor } from '../backends/cpu/sweeps.ts';
 import { boundOf, objectiveOf, violationOf } from '../certify/measure.ts';
 import { solveLp } from '../lp/solve-lp.ts';
 import { checkModel, type Model, type Program } from '../model/model.ts';
@@ -20,7 +21,7 @@ export async function timeSolves(
   const samples: number[] = [];
   for (let warmUp = true; ; warmUp = false) {
     const { value: result, seconds } = await timed(() =>
-      solveLp(checkModel(model), checkOptions({ ...options, gap, timeLimit }, [])),
+      solveLp(checkModel(model, sweepsFor(options)), checkOptions({ ...options, gap, timeLimit }, [])),
     );
     const { status, method, iterations, passes, message } = result;
     const checked = recheck(program, result);

@@ -1,4 +1,5 @@
 import type { Program } from '../model/model.ts';
+import { extremesOf } from '../model/sealed.ts';
 import type { SparseMatrix } from '../model/sparse.ts';
 
 /**
@@ -6,6 +7,7 @@ import type { SparseMatrix } from '../model/sparse.ts';
  * columns start at 0. Scaling a group makes it hold exactly, and its best price has a closed form.
  */
 export function findGroups({ matrix, rowLower, rowUpper, lower }: Program<SparseMatrix>): Int32Array {
+  if (extremesOf(rowLower).most < extremesOf(rowUpper).least) return new Int32Array(0);
   const groups: number[] = [];
   const taken = new Uint8Array(matrix.columns);
   for (let row = 0; row < matrix.rows; row++) {

@@ -1,7 +1,7 @@
 // The measurements that every status rests on: plain f64 on the user's data.
 import { type Program, senseSign } from '../model/model.ts';
-import { negated } from '../model/sealed.ts';
-import { dot, largestMagnitude } from '../model/vectors.ts';
+import { fillOf, negated } from '../model/sealed.ts';
+import { dot, firstOutside, largestMagnitude } from '../model/vectors.ts';
 
 /** A reduced cost this small, beside the terms that it is the difference of, is rounding error and counts as 0. */
 export const ROUNDING = 64 * Number.EPSILON;
@@ -27,7 +27,7 @@ export function worstExcess(
 ): { excess: number; at: number } {
   let excess = 0;
   let at = -1;
-  for (let k = 0; k < values.length; k++) {
+  for (let k = firstOutside(values, lower, upper); k < values.length; k++) {
     const value = values[k];
     if (value >= lower[k] && value <= upper[k] && value - value === 0) continue;
     const own = excessOf(value, lower[k], upper[k]);
@@ -53,11 +53,13 @@ export function violationOf(
 export interface Lagrangian {
   readonly value: number;
   readonly magnitude: number;
+  /** Whether every column belongs at a lower bound of 0, beyond rounding error, so that the prices need no repair. */
+  readonly atZero: boolean;
 }
 
 /**
  * The least of `sign·(cost·x + y·(s - Ax))` over x and s within their bounds; -Infinity if there is none.
- * `load` is Aᵀy. Rounding error in a reduced cost is forgiven only up to `forgivable`.
+ * `load` is Aᵀy. Rounding error in a reduced cost is forgiven only up to `forgivable()`.
  */
 export function lagrangian(
   program: Program,
@@ -65,7 +67,7 @@ export function lagrangian(
   sign: number,
   y: Float64Array,
   load: Float64Array,
-  forgivable: number = Infinity,
+  forgivable: () => number,
 ): Lagrangian {
   const { rowLower, rowUpper, lower, upper, matrix } = program;
   let value = 0;
@@ -79,12 +81,14 @@ export function lagrangian(
   }
   const cancels = !matrix.nonnegative || hasBothSigns(y);
   const terms = cancels && value > -Infinity ? matrix.absolute().transposedTimes(y.map(Math.abs)) : load;
-  for (let column = 0; column < load.length && value > -Infinity; column++) {
+  const first = firstOffZero(lower, cost, sign, load, terms);
+  const forgiven = first < load.length ? forgivable() : 0;
+  for (let column = first; column < load.length && value > -Infinity; column++) {
     const reduced = sign * (cost[column] - load[column]);
     const size = Math.abs(terms[column]);
-    if (reduced >= ROUNDING * size && reduced < Infinity && lower[column] === 0) continue;
+    if (isClearlyPositive(reduced, size) && lower[column] === 0) continue;
     if (!Number.isFinite(reduced)) value = -Infinity;
-    const doubt = ROUNDING * size > forgivable ? ROUNDING * size : -ROUNDING * size;
+    const doubt = ROUNDING * size > forgiven ? ROUNDING * size : -ROUNDING * size;
     if ((upper[column] === Infinity && reduced < doubt) || (lower[column] === -Infinity && -reduced < doubt))
       value = -Infinity;
     // Where the sign is in doubt, the column could belong at either bound.
@@ -94,33 +98,56 @@ export function lagrangian(
     value += reduced * bound;
     magnitude += (Math.abs(cost[column]) + size) * Math.abs(bound);
   }
-  return Number.isFinite(value + magnitude) ? { value, magnitude } : { value: -Infinity, magnitude: 0 };
+  if (!Number.isFinite(value + magnitude)) return { value: -Infinity, magnitude: 0, atZero: false };
+  return { value, magnitude, atZero: first === load.length };
+}
+
+function isClearlyPositive(reduced: number, size: number): boolean {
+  return reduced >= ROUNDING * size && reduced < Infinity;
+}
+
+/** The first column that may not belong at a lower bound of 0. Those before it add nothing to the Lagrangian. */
+function firstOffZero(
+  lower: Float64Array,
+  cost: Float64Array,
+  sign: number,
+  load: Float64Array,
+  terms: Float64Array,
+): number {
+  const allZero = fillOf(lower) === 0;
+  const cancels = terms !== load;
+  for (let column = 0; column < load.length; column++) {
+    const own = load[column];
+    if (!isClearlyPositive(sign * (cost[column] - own), Math.abs(cancels ? terms[column] : own))) return column;
+    if (!allZero && lower[column] !== 0) return column;
+  }
+  return load.length;
 }
 
 function hasBothSigns(vector: Float64Array): boolean {
-  let signs = 0;
-  for (let k = 0; k < vector.length; k++) signs |= +(vector[k] > 0) | (+(vector[k] < 0) << 1);
-  return signs === 3;
+  const first = vector.findIndex((value) => value > 0 || value < 0);
+  const sign = first < 0 ? 0 : Math.sign(vector[first]);
+  for (let k = first + 1; k < vector.length; k++) if (sign * vector[k] < 0) return true;
+  return false;
 }
 
 /** The bound on the optimum that the prices `y` prove: their Lagrangian value, infinite if they prove none. */
-export function boundOf(
+export function boundOf(program: Program, y: Float64Array, load?: Float64Array): number {
+  return measurePrices(program, y, load).bound;
+}
+
+/** `boundOf`, with what else its sweep finds. */
+export function measurePrices(
   program: Program,
   y: Float64Array,
   load: Float64Array = program.matrix.transposedTimes(y),
-): number {
+): { bound: number; atZero: boolean } {
   const sign = senseSign(program.sense);
-  const { value, magnitude } = lagrangian(
-    program,
-    program.cost,
-    sign,
-    y,
-    load,
-    NEGLIGIBLE * largestMagnitude(program.cost),
-  );
+  const forgivable = (): number => NEGLIGIBLE * largestMagnitude(program.cost);
+  const { value, magnitude, atZero } = lagrangian(program, program.cost, sign, y, load, forgivable);
   // Where large terms cancel, their rounding error could pass for part of the bound, so it is given up.
   const error = 4 * Number.EPSILON * magnitude;
-  return program.offset + sign * (error > 1e-10 * Math.abs(value) ? value - error : value);
+  return { bound: program.offset + sign * (error > 1e-10 * Math.abs(value) ? value - error : value), atZero };
 }
 
 /** The same program as a minimisation. Its objective, bound and prices are the original's times `senseSign`. */

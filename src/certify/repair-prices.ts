@@ -4,7 +4,7 @@ import { SparseMatrix } from '../model/sparse.ts';
 import { scaled } from '../model/vectors.ts';
 import { findGroups } from './groups.ts';
 import { FALL, priceLocks, RISE } from './locks.ts';
-import { boundOf } from './measure.ts';
+import { boundOf, measurePrices } from './measure.ts';
 
 /** Prices with the bound that they prove, -Infinity if none. */
 export interface CheckedPrices {
@@ -32,13 +32,14 @@ export class PriceRepair {
     const program = this.#program;
     const y = withAllowedSigns(program, candidate);
     const load = program.matrix.transposedTimes(y);
-    let best: CheckedPrices = { y, bound: boundOf(program, y, load) };
+    const given = measurePrices(program, y, load);
+    let best: CheckedPrices = { y, bound: given.bound };
     const consider = (prices: Float64Array, allowance: number = 0): void => {
       const bound = boundOf(program, prices);
       if (bound + allowance > best.bound) best = { y: prices, bound };
     };
     const proved = best.bound > -Infinity;
-    const factor = feasibleFactor(program, load, () => true);
+    const factor = given.atZero ? 1 : feasibleFactor(program, load, () => true);
     // Prices with the right signs outright are worth a last digit or two more than ones that rounding excuses.
     if (factor !== 1) consider(scaled(y, factor), proved ? 10 * ROOM * Math.abs(best.bound) : 0);
     if (!(program.matrix instanceof SparseMatrix)) return best;

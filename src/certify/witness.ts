@@ -24,12 +24,7 @@ export function provesInfeasible(program: Program, ray: Float64Array): boolean {
   const { matrix } = program;
   const noCosts = new Float64Array(matrix.columns);
   return passes(ray, (y, forgiving) => {
-    const { value, magnitude } = lagrangian(
-      program,
-      noCosts,
-      1,
-      y,
-      matrix.transposedTimes(y),
+    const { value, magnitude } = lagrangian(program, noCosts, 1, y, matrix.transposedTimes(y), () =>
       forgiving ? Infinity : 0,
     );
     return value > MARGIN * magnitude;

@@ -1,7 +1,7 @@
 import type { Matrix } from '../model/matrix.ts';
 import type { Program } from '../model/model.ts';
 import { OperatorMatrix, type Products } from '../model/operator.ts';
-import { constant, extremesOf, knownConstant } from '../model/sealed.ts';
+import { constant, extremesOf, knownConstant, quotients } from '../model/sealed.ts';
 import { difference, flagged, isZero, picked } from '../model/vectors.ts';
 import type { Box, Pair, Reduction } from './saddle.ts';
 import { factorScales } from './scales.ts';
@@ -13,7 +13,7 @@ import { factorScales } from './scales.ts';
 export function formulate(program: Program): Reduction {
   const { core, rowScale, columnScale } = factorScales(program.matrix);
   const x: Box = {
-    cost: divided(program.cost, columnScale),
+    cost: scaledCosts(program.cost, columnScale),
     lower: scaledBounds(program.lower, columnScale),
     upper: scaledBounds(program.upper, columnScale),
   };
@@ -37,7 +37,7 @@ export function formulate(program: Program): Reduction {
     sign: 1,
     restore: (point: Pair): Pair => {
       const amounts = ranged.length > 0 ? point.x.slice(0, core.columns) : point.x;
-      return { x: divided(amounts, columnScale, amounts), y: divided(point.y, rowScale, point.y) };
+      return { x: divideInPlace(amounts, columnScale), y: divideInPlace(point.y, rowScale) };
     },
     reduce: (point: Pair): Pair => {
       const scaledPoint = multiplied(point.x, columnScale);
@@ -70,10 +70,10 @@ function oneSidedPriceBox(
   const zeros = constant(rowLower.length, 0);
   const slack = { lower: new Float64Array(0), upper: new Float64Array(0) };
   if (from.least > floor && to.least === Infinity) {
-    return { y: { cost: divided(rowLower, rowScale), lower: zeros, upper: rowUpper }, slack };
+    return { y: { cost: scaledCosts(rowLower, rowScale), lower: zeros, upper: rowUpper }, slack };
   }
   if (from.most === -Infinity && to.most < Infinity) {
-    return { y: { cost: divided(rowUpper, rowScale), lower: rowLower, upper: zeros }, slack };
+    return { y: { cost: scaledCosts(rowUpper, rowScale), lower: rowLower, upper: zeros }, slack };
   }
   return undefined;
 }
@@ -131,6 +131,10 @@ function joined(first: Float64Array, second: Float64Array): Float64Array {
   return both;
 }
 
+function scaledCosts(costs: Float64Array, scale: Float64Array | undefined): Float64Array {
+  return scale ? quotients(costs, scale) : costs;
+}
+
 function scaledBounds(bounds: Float64Array, scale: Float64Array | undefined): Float64Array {
   const size = Math.abs(knownConstant(bounds) ?? 1);
   return size === 0 || size === Infinity ? bounds : multiplied(bounds, scale);
@@ -143,9 +147,7 @@ function multiplied(vector: Float64Array, scale: Float64Array | undefined): Floa
   return result;
 }
 
-function divided(vector: Float64Array, scale: Float64Array | undefined, into?: Float64Array): Float64Array {
-  if (!scale) return vector;
-  const result = into ?? new Float64Array(vector.length);
-  for (let k = 0; k < result.length; k++) result[k] = vector[k] / scale[k];
-  return result;
+function divideInPlace(vector: Float64Array, scale: Float64Array | undefined): Float64Array {
+  if (scale) for (let k = 0; k < vector.length; k++) vector[k] /= scale[k];
+  return vector;
 }

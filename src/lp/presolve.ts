@@ -1,5 +1,5 @@
 // Reductions of a positive saddle without upper bounds, and their exact postsolve.
-import { startsOf } from '../model/lines.ts';
+import { shortestLine, startsOf } from '../model/lines.ts';
 import { SparseMatrix } from '../model/sparse.ts';
 import { hasFiniteEntry } from '../model/vectors.ts';
 import { type Elimination, eliminate } from './eliminate.ts';
@@ -38,8 +38,9 @@ function isPromising(matrix: SparseMatrix): boolean {
 }
 
 function countShort(starts: Int32Array, limit: number): number {
+  if (shortestLine(starts) > limit) return 0;
   let short = 0;
-  for (let line = 1; line < starts.length; line++) short += +(starts[line] - starts[line - 1] <= limit);
+  for (let line = 1; line < starts.length; line++) if (starts[line] - starts[line - 1] <= limit) short++;
   return short;
 }
 

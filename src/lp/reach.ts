@@ -1,5 +1,6 @@
 // What the columns of a covering saddle can give its rows when they are all at their upper bounds.
 
+import { shortestLine } from '../model/lines.ts';
 import { extremesOf } from '../model/sealed.ts';
 import { SparseMatrix } from '../model/sparse.ts';
 import { difference, flagged, hasFiniteEntry } from '../model/vectors.ts';
@@ -29,16 +30,18 @@ export function withinReach(saddle: Saddle): Reduction | undefined {
 }
 
 function hasEmptyRow({ lines: { starts, indices }, rows, storedBy }: SparseMatrix): boolean {
-  let unseen = rows;
-  if (storedBy === 'row') for (let row = 0; row < rows; row++) unseen -= +(starts[row] < starts[row + 1]);
-  else {
-    const seen = new Uint8Array(rows);
-    for (let k = 0; unseen > 0 && k < indices.length; k++) {
-      unseen -= 1 - seen[indices[k]];
-      seen[indices[k]] = 1;
-    }
+  return storedBy === 'row' ? shortestLine(starts) === 0 : !includesAll(indices, new Uint8Array(rows));
+}
+
+/** Whether every position of `seen`, which begins as zeros, is among the indices. */
+function includesAll(indices: Int32Array, seen: Uint8Array): boolean {
+  let unseen = seen.length;
+  for (let k = 0; k < indices.length && unseen > 0; k++) {
+    if (seen[indices[k]] === 1) continue;
+    seen[indices[k]] = 1;
+    unseen--;
   }
-  return unseen > 0;
+  return unseen === 0;
 }
 
 /** Takes the tight rows' columns in full. That leaves each other row as much to spare as it had, so none becomes tight. */

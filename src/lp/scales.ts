@@ -22,7 +22,10 @@ function factorSparse(matrix: Matrix): Factored {
   if (!matrix.nonnegative && !signs) return { core: matrix };
   const positive = matrix.absolute();
   const { lines } = positive;
-  const scales = lineScales(lines) ?? findScales(lines, matrix.width, true) ?? findScales(lines, matrix.width, false);
+  const ofLines = positive.lineScales ?? lineScales(lines);
+  const scales: Scales | undefined = ofLines
+    ? [ofLines, undefined]
+    : (findScales(lines, matrix.width, true) ?? findScales(lines, matrix.width, false));
   if (!scales) return { core: positive, rowScale: signs };
   const [sizes, columnScale] = matrix.storedBy === 'row' ? scales : [scales[1], scales[0]];
   const rowScale = signs?.map((sign, row) => sign * (sizes?.[row] ?? 1)) ?? sizes;
@@ -30,7 +33,7 @@ function factorSparse(matrix: Matrix): Factored {
 }
 
 /** The usual case, in which the entries of each line are equal, needs no look at the indices. */
-function lineScales({ starts, values = new Float64Array(0) }: Lines): Scales | undefined {
+function lineScales({ starts, values = new Float64Array(0) }: Lines): Float64Array | undefined {
   const scales = new Float64Array(starts.length - 1);
   for (let line = 0, k = 0; line < scales.length; line++) {
     const end = starts[line + 1];
@@ -38,7 +41,7 @@ function lineScales({ starts, values = new Float64Array(0) }: Lines): Scales | u
     for (; k < end; k++) if (values[k] !== scale) return undefined;
     scales[line] = scale;
   }
-  return [scales, undefined];
+  return scales;
 }
 
 /** The sign of each row, if no row has entries of both signs. */
@@ -68,8 +71,11 @@ function findScales(lines: Lines, width: number, linesFirst: boolean): Scales | 
     const scale = known < to ? values[known] / indexScale[indices[known]] : linesFirst && from < to ? values[from] : 1;
     lineScale[line] = scale;
     for (let k = from; k < to; k++) {
-      indexScale[indices[k]] ||= values[k] / scale;
-      if (!(Math.abs(scale * indexScale[indices[k]] - values[k]) <= 1e-14 * values[k])) return undefined;
+      const index = indices[k];
+      const value = values[k];
+      let own = indexScale[index];
+      if (own === 0) indexScale[index] = own = value / scale;
+      if (!(Math.abs(scale * own - value) <= 1e-14 * value)) return undefined;
     }
   }
   for (let index = 0; index < width; index++) indexScale[index] ||= 1;

@@ -54,14 +54,15 @@ export function checkNumber(
 
 /** Requires a plain or typed array, of the given length if there is one. */
 export function checkList(value: unknown, place: string, length?: number): ArrayLike<unknown> {
-  if (!Array.isArray(value) && !(ArrayBuffer.isView(value) && 'length' in value)) {
-    throw new InputError(place, `expected an array, got ${describe(value)}`);
+  if (!isList(value)) throw new InputError(place, `expected an array, got ${describe(value)}`);
+  if (length !== undefined && value.length !== length) {
+    throw new InputError(place, `expected ${length} entries, got ${value.length}`);
   }
-  const list = value as ArrayLike<unknown>;
-  if (length !== undefined && list.length !== length) {
-    throw new InputError(place, `expected ${length} entries, got ${list.length}`);
-  }
-  return list;
+  return value;
+}
+
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 }
 
 /** Requires numbers from `least` to `most`. A Float64Array is returned itself, so the result is read-only. */
@@ -73,7 +74,7 @@ export function checkNumbers(
   most: number = Number.MAX_VALUE,
 ): Float64Array {
   const list = checkList(value, place, length);
-  const numbers = list instanceof Float64Array ? list : toFloats(list);
+  const numbers = asFloats(list);
   for (let k = 0; k < numbers.length; k++) {
     if (!(numbers[k] >= least && numbers[k] <= most)) checkNumber(list[k], `${place}[${k}]`, least, most);
   }
@@ -89,13 +90,15 @@ export function checkSealed(
   most: number = Number.MAX_VALUE,
 ): Float64Array {
   const list = checkList(value, place, length);
-  const numbers = sealed(list instanceof Float64Array ? list : toFloats(list));
+  const numbers = sealed(asFloats(list));
   const extremes = extremesOf(numbers);
   if (!(extremes.least >= least && extremes.most <= most)) checkNumbers(list, place, length, least, most);
   return numbers;
 }
 
-function toFloats(list: ArrayLike<unknown>): Float64Array {
+/** A list as f64, itself if it can be. Whatever is no number becomes NaN. */
+export function asFloats(list: ArrayLike<unknown>): Float64Array {
+  if (list instanceof Float64Array) return list;
   const numbers = new Float64Array(list.length);
   for (let k = 0; k < numbers.length; k++) {
     const entry = list[k];

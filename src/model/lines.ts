@@ -10,13 +10,20 @@ export interface Lines {
   readonly values?: Float64Array;
 }
 
+/** Lines with what validation found out about them. */
+export interface ScaledLines extends Lines {
+  /** If the values within each line are equal, that value, and 1 for an empty line. Products read it instead. */
+  readonly scales?: Float64Array;
+}
+
 /** The dot product of each line with `input`. */
-export function gatherSums({ starts, indices, values }: Lines, input: Float64Array): Float64Array {
+export function gatherSums({ starts, indices, values, scales }: ScaledLines, input: Float64Array): Float64Array {
   const sums = new Float64Array(starts.length - 1);
   for (let line = 0, k = 0; line < sums.length; line++) {
     const end = starts[line + 1];
     let sum = 0;
-    if (values) for (; k < end; k++) sum += values[k] * input[indices[k]];
+    if (scales) for (const scale = scales[line]; k < end; k++) sum += scale * input[indices[k]];
+    else if (values) for (; k < end; k++) sum += values[k] * input[indices[k]];
     else {
       for (; k + 3 < end; k += 4)
         sum += input[indices[k]] + input[indices[k + 1]] + (input[indices[k + 2]] + input[indices[k + 3]]);
@@ -28,14 +35,16 @@ export function gatherSums({ starts, indices, values }: Lines, input: Float64Arr
 }
 
 /** The sum of the lines, each times its weight, as a vector of length `width`. */
-export function scatterSums({ starts, indices, values }: Lines, weights: Float64Array, width: number): Float64Array {
+export function scatterSums(lines: ScaledLines, weights: Float64Array, width: number): Float64Array {
+  const { starts, indices, values, scales } = lines;
   const sums = new Float64Array(width);
   for (let line = 0; line < weights.length; line++) {
     const weight = weights[line];
     if (weight === 0) continue;
     const end = starts[line + 1];
-    if (values) for (let k = starts[line]; k < end; k++) sums[indices[k]] += values[k] * weight;
-    else for (let k = starts[line]; k < end; k++) sums[indices[k]] += weight;
+    const term = scales ? scales[line] * weight : weight;
+    if (values && !scales) for (let k = starts[line]; k < end; k++) sums[indices[k]] += values[k] * weight;
+    else for (let k = starts[line]; k < end; k++) sums[indices[k]] += term;
   }
   return sums;
 }
@@ -46,6 +55,25 @@ export function startsOf(owners: Int32Array, count: number): Int32Array {
   for (let k = 0; k < owners.length; k++) starts[owners[k] + 1]++;
   for (let line = 0; line < count; line++) starts[line + 1] += starts[line];
   return starts;
+}
+
+const shortestLines = new WeakMap<Int32Array, number>();
+
+/** The length of the shortest line: negative if the starts fall, and Infinity if there is none. They must not change. */
+export function shortestLine(starts: Int32Array): number {
+  const shortest = shortestLines.get(starts) ?? leastRise(starts);
+  shortestLines.set(starts, shortest);
+  return shortest;
+}
+
+function leastRise(numbers: Int32Array): number {
+  let least = Infinity;
+  for (let k = 1, last = numbers[0]; k < numbers.length; k++) {
+    const next = numbers[k];
+    if (next - last < least) least = next - last;
+    last = next;
+  }
+  return least;
 }
 
 /** The same matrix by its other orientation, which has `width` lines. Their indices ascend. */

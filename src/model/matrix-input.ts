@@ -1,4 +1,5 @@
 import {
+  asFloats,
   asIntegers,
   checkChoice,
   checkCount,
@@ -7,6 +8,7 @@ import {
   checkList,
   checkSealed,
   describe,
+  isList,
   MAX_COUNT,
 } from './check.ts';
 import {
@@ -21,11 +23,12 @@ import {
 } from './dense-input.ts';
 import { InputError } from './errors.ts';
 import { IntervalMatrix } from './interval.ts';
-import { areDistinctWithin, canonicalLines, groupEntries } from './lines.ts';
+import { areDistinctWithin, canonicalLines, groupEntries, type Lines, shortestLine } from './lines.ts';
 import type { Matrix } from './matrix.ts';
 import { checkOperator, type OperatorMatrixInput } from './operator-input.ts';
-import { extremesOf } from './sealed.ts';
+import { areFinite, extremesOf, sealed } from './sealed.ts';
 import { SparseMatrix } from './sparse.ts';
+import type { Sweeps } from './sweeps.ts';
 
 /** Compressed rows (`csr`) or columns (`csc`). Repeated entries add up. */
 export interface CompressedMatrixInput {
@@ -79,7 +82,7 @@ export type MatrixInput = ExplicitMatrixInput | IntervalMatrixInput | OperatorMa
 const SPARSE_KEYS = ['format', 'rows', 'columns', 'starts', 'indices', 'values'];
 
 /** Validates a user's matrix. Typed arrays are shared with the result where they can be, and never written to. */
-export function checkMatrix(input: MatrixInput, place: string = 'matrix'): Matrix {
+export function checkMatrix(input: MatrixInput, place: string = 'matrix', sweeps?: Sweeps): Matrix {
   if (typeof input !== 'object' || input === null) {
     throw new InputError(place, `expected an object, got ${describe(input)}`);
   }
@@ -89,7 +92,7 @@ export function checkMatrix(input: MatrixInput, place: string = 'matrix'): Matri
   if (input.format === 'dense') return checkDense(input, place);
   if (input.format === 'interval') return checkIntervals(input, place);
   if (input.format === 'operator') return checkOperator(input, place);
-  return input.format === 'coo' ? checkCoordinates(input, place) : checkCompressed(input, place);
+  return input.format === 'coo' ? checkCoordinates(input, place, sweeps) : checkCompressed(input, place, sweeps);
 }
 
 function checkIntervals(input: IntervalMatrixInput, place: string): IntervalMatrix {
@@ -108,31 +111,37 @@ function checkIntervals(input: IntervalMatrixInput, place: string): IntervalMatr
   return new IntervalMatrix({ positions, starts, ends, heights: checkValues(input.values, place, columns), below });
 }
 
-function checkCompressed(input: CompressedMatrixInput, place: string): SparseMatrix {
+function checkCompressed(input: CompressedMatrixInput, place: string, sweeps?: Sweeps): SparseMatrix {
   checkKeys(input, place, SPARSE_KEYS);
   const rows = checkCount(input.rows, `${place}.rows`);
   const columns = checkCount(input.columns, `${place}.columns`);
-  const [count, width] = input.format === 'csr' ? [rows, columns] : [columns, rows];
-  const starts = checkIndices(input.starts, `${place}.starts`, MAX_COUNT + 1, count + 1);
-  if (starts[0] !== 0) throw new InputError(`${place}.starts[0]`, `expected 0, got ${starts[0]}`);
-  const fallen = firstFall(starts);
-  if (fallen > 0)
-    throw new InputError(`${place}.starts[${fallen}]`, `${starts[fallen]} is less than the start before it`);
+  const [by, count, width] =
+    input.format === 'csr' ? (['row', rows, columns] as const) : (['column', columns, rows] as const);
+  const starts = checkStarts(input.starts, `${place}.starts`, count);
   const indices = asIntegers(checkList(input.indices, `${place}.indices`, starts[count]));
+  const listed = isList(input.values) && input.values.length === indices.length ? asFloats(input.values) : undefined;
+  if (sweeps && (listed || input.values === undefined)) {
+    const matrix = surveyed(new SparseMatrix(rows, columns, by, { starts, indices, values: listed }), sweeps);
+    if (matrix) return matrix;
+  }
   const distinct = areDistinctWithin({ starts, indices }, width);
   if (!distinct) checkIndices(input.indices, `${place}.indices`, width);
-  const values = checkValues(input.values, place, indices.length);
-  const given = new SparseMatrix(rows, columns, input.format === 'csr' ? 'row' : 'column', { starts, indices, values });
-  return summed(given, distinct, place);
+  const values = listed && sealed(listed);
+  const checked = values && areFinite(extremesOf(values)) ? values : checkValues(input.values, place, indices.length);
+  return summed(new SparseMatrix(rows, columns, by, { starts, indices, values: checked }), distinct, place, sweeps);
 }
 
-/** The position of the first number that is less than the one before it, or 0. */
-function firstFall(numbers: Int32Array): number {
-  for (let k = 1; k < numbers.length; k++) if (numbers[k] < numbers[k - 1]) return k;
-  return 0;
+/** Requires `count + 1` whole numbers that begin at 0 and never fall. */
+function checkStarts(value: unknown, place: string, count: number): Int32Array {
+  const starts = asIntegers(checkList(value, place, count + 1));
+  if (starts[0] === 0 && shortestLine(starts) >= 0 && starts[count] <= MAX_COUNT) return starts;
+  checkIndices(value, place, MAX_COUNT + 1);
+  if (starts[0] !== 0) throw new InputError(`${place}[0]`, `expected 0, got ${starts[0]}`);
+  const fallen = starts.findIndex((start, line) => line > 0 && start < starts[line - 1]);
+  throw new InputError(`${place}[${fallen}]`, `${starts[fallen]} is less than the start before it`);
 }
 
-function checkCoordinates(input: CoordinateMatrixInput, place: string): SparseMatrix {
+function checkCoordinates(input: CoordinateMatrixInput, place: string, sweeps?: Sweeps): SparseMatrix {
   const [rowKey, columnKey] = input.rowIndices
     ? (['rowIndices', 'columnIndices'] as const)
     : (['starts', 'indices'] as const);
@@ -142,7 +151,20 @@ function checkCoordinates(input: CoordinateMatrixInput, place: string): SparseMa
   const entryRows = checkIndices(input[rowKey], `${place}.${rowKey}`, rows);
   const entryColumns = checkIndices(input[columnKey], `${place}.${columnKey}`, columns, entryRows.length);
   const lines = groupEntries(rows, entryRows, entryColumns, checkValues(input.values, place, entryRows.length));
-  return summed(new SparseMatrix(rows, columns, 'row', lines), areDistinctWithin(lines, columns), place);
+  const given = new SparseMatrix(rows, columns, 'row', lines);
+  return (sweeps && surveyed(given, sweeps)) ?? summed(given, areDistinctWithin(lines, columns), place, sweeps);
+}
+
+/** The matrix without zeros, if a survey finds its entries valid and distinct. */
+function surveyed({ rows, columns, storedBy, lines, width }: SparseMatrix, sweeps: Sweeps): SparseMatrix | undefined {
+  const survey = sweeps.survey(lines, width);
+  if (!survey) return undefined;
+  const given: Lines = { ...lines, values: lines.values && sealed(lines.values, survey.extremes) };
+  const kept = canonicalLines(given, width, true);
+  return new SparseMatrix(rows, columns, storedBy, kept, {
+    scales: kept === given && given.values ? survey.scales : undefined,
+    sweeps,
+  });
 }
 
 /** The matrix without zeros or repeated entries. Entries that are each finite may not be so together. */
@@ -150,11 +172,10 @@ function summed(
   { rows, columns, storedBy, lines, width }: SparseMatrix,
   distinct: boolean,
   place: string,
+  sweeps?: Sweeps,
 ): SparseMatrix {
-  const matrix = new SparseMatrix(rows, columns, storedBy, canonicalLines(lines, width, distinct));
-  if (distinct) return matrix;
-  const { least, most } = extremesOf(matrix.lines.values ?? new Float64Array(0));
-  if (least > -Infinity && most < Infinity) return matrix;
+  const matrix = new SparseMatrix(rows, columns, storedBy, canonicalLines(lines, width, distinct), { sweeps });
+  if (distinct || areFinite(extremesOf(matrix.lines.values ?? new Float64Array(0)))) return matrix;
   const { starts, indices, values = [] } = matrix.byRow();
   const at = values.findIndex((value) => !Number.isFinite(value));
   const row = starts.findLastIndex((start) => start <= at);

@@ -3,6 +3,7 @@ import { InputError } from './errors.ts';
 import type { Matrix } from './matrix.ts';
 import { checkMatrix, type MatrixInput } from './matrix-input.ts';
 import { constant } from './sealed.ts';
+import type { Sweeps } from './sweeps.ts';
 
 export type Sense = 'min' | 'max';
 
@@ -49,9 +50,10 @@ export interface Program<Layout extends Matrix = Matrix> {
 
 const MODEL_KEYS = 'sense cost offset matrix rowLower rowUpper lower upper integer rowNames columnNames'.split(' ');
 
-export function checkModel(model: Model): Program {
+/** Validates a model. A large sparse matrix is checked by `sweeps`, if given, and keeps them for its products. */
+export function checkModel(model: Model, sweeps?: Sweeps): Program {
   checkKeys(model, 'model', MODEL_KEYS);
-  return programOn(checkMatrix(model.matrix), model);
+  return programOn(checkMatrix(model.matrix, 'matrix', sweeps), model);
 }
 
 /** Validates everything but the matrix, which is already in one of our layouts. */

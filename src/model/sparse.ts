@@ -1,13 +1,19 @@
-import { gatherSums, type Lines, restrictLines, scatterSums, transposeLines } from './lines.ts';
+import { gatherSums, type Lines, restrictLines, type ScaledLines, scatterSums, transposeLines } from './lines.ts';
 import type { Matrix } from './matrix.ts';
 import { extremesOf } from './sealed.ts';
+import type { Sweeps } from './sweeps.ts';
 
 /** Both orientations of a matrix. `crossed` is built when first asked for. */
 interface Storage {
   readonly lines: Lines;
+  readonly scales?: Float64Array;
+  readonly sweeps?: Sweeps;
   crossed?: Lines;
   nonnegative?: boolean;
 }
+
+/** What makes the products of a large matrix faster, and leaves them the same numbers. */
+export type Shortcuts = Pick<Storage, 'scales' | 'sweeps'>;
 
 /** An explicit matrix, with no zero or repeated entry. Without values it is a 0/1 pattern. */
 export class SparseMatrix implements Matrix {
@@ -17,16 +23,21 @@ export class SparseMatrix implements Matrix {
   readonly storedBy: 'row' | 'column';
   #storage: Storage;
 
-  constructor(rows: number, columns: number, storedBy: 'row' | 'column', lines: Lines) {
+  constructor(rows: number, columns: number, storedBy: 'row' | 'column', lines: Lines, shortcuts?: Shortcuts) {
     this.rows = rows;
     this.columns = columns;
     this.storedBy = storedBy;
-    this.#storage = { lines };
+    this.#storage = { lines, scales: shortcuts?.scales, sweeps: shortcuts?.sweeps };
   }
 
   /** The orientation that the matrix was given in, which costs nothing to ask for. */
   get lines(): Lines {
     return this.#storage.lines;
+  }
+
+  /** The value of each of `lines`, if validation found that each has just one. */
+  get lineScales(): Float64Array | undefined {
+    return this.#storage.scales;
   }
 
   /** The number of lines in the other orientation. */
@@ -52,7 +63,10 @@ export class SparseMatrix implements Matrix {
   }
 
   times(x: Float64Array): Float64Array {
-    return this.storedBy === 'row' ? gatherSums(this.lines, x) : scatterSums(this.lines, x, this.rows);
+    const { scales, sweeps } = this.#storage;
+    const lines: ScaledLines = scales ? { ...this.lines, scales } : this.lines;
+    if (this.storedBy === 'row') return sweeps?.gatherSums(lines, x) ?? gatherSums(lines, x);
+    return sweeps?.scatterSums(lines, x, this.rows) ?? scatterSums(lines, x, this.rows);
   }
 
   transposedTimes(y: Float64Array): Float64Array {
@@ -72,7 +86,13 @@ export class SparseMatrix implements Matrix {
   /** The same pattern with other values, in the order of `lines`. */
   withValues(values: Float64Array | undefined): SparseMatrix {
     const { starts, indices } = this.lines;
-    return new SparseMatrix(this.rows, this.columns, this.storedBy, { starts, indices, values });
+    return new SparseMatrix(
+      this.rows,
+      this.columns,
+      this.storedBy,
+      { starts, indices, values },
+      { sweeps: this.#storage.sweeps },
+    );
   }
 
   /** The submatrix of the given rows and columns, in the order given. */

@@ -1,4 +1,4 @@
-import { knownConstant } from './sealed.ts';
+import { fillOf, knownConstant } from './sealed.ts';
 
 export function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
@@ -35,11 +35,26 @@ export function clamped(
   upper: Float64Array,
   result: Float64Array = new Float64Array(vector.length),
 ): Float64Array {
-  for (let k = 0; k < result.length; k++) {
+  const first = result === vector ? firstOutside(vector, lower, upper) : 0;
+  for (let k = first; k < result.length; k++) {
     const value = vector[k];
     result[k] = value >= lower[k] && value <= upper[k] ? value + 0 : Math.min(Math.max(value || 0, lower[k]), upper[k]);
   }
   return result;
+}
+
+/**
+ * A position before which all entries are finite, within their bounds, and no negative zeros. It is the first that is
+ * not so if each bound is one number for all entries, and otherwise 0.
+ */
+export function firstOutside(vector: Float64Array, lower: Float64Array, upper: Float64Array): number {
+  const least = Math.max(fillOf(lower) ?? Number.NaN, -Number.MAX_VALUE);
+  const most = Math.min(fillOf(upper) ?? Number.NaN, Number.MAX_VALUE);
+  for (let k = 0; k < vector.length; k++) {
+    const value = vector[k];
+    if (!(value >= least && value <= most) || Object.is(value, -0)) return k;
+  }
+  return vector.length;
 }
 
 /** The entries at `positions`. */

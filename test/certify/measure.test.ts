@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { boundOf, violationOf } from '../../src/certify/measure.ts';
+import { PointRepair } from '../../src/certify/repair-point.ts';
+import { PriceRepair } from '../../src/certify/repair-prices.ts';
 import { provesInfeasible, provesUnbounded } from '../../src/certify/witness.ts';
-import { checkModel } from '../../src/model/model.ts';
+import { checkModel, type Program } from '../../src/model/model.ts';
 import { fromRows } from '../support/models.ts';
 
 const of = (...entries) => Float64Array.from(entries);
@@ -79,4 +81,19 @@ test('a witness may have entries of very different sizes if it holds outright', 
   expect(provesInfeasible(apart, of(1e15, -1.5))).toBe(true);
   const open = checkModel({ sense: 'max', cost: [1, 0], matrix: fromRows([[1e15, -1]]), rowUpper: 0 });
   expect(provesUnbounded(open, of(1, 2e15))).toBe(true);
+});
+
+test('a bound given as one number measures and clamps as the same bound given for each column does', () => {
+  const base = { sense: 'min', cost: [2, 3, 5], matrix: fromRows([[1, 1, 2]]), rowLower: 4 } as const;
+  const points = [of(1, 3, 0), of(-0, 2, 1), of(0, 9, -1), of(4, Infinity, 0), of(4, 0, Number.NaN)];
+  const findings = (program: Program): unknown[] => [
+    ...[0, 1, 2, 2.4, 7].flatMap((price) => [boundOf(program, of(price)), new PriceRepair(program).check(of(price))]),
+    ...points.flatMap((x) => [violationOf(program, x), new PointRepair(program).check(x.slice())]),
+  ];
+  for (const lower of [0, 1, -Infinity]) {
+    for (const upper of [3, Infinity]) {
+      const listed = checkModel({ ...base, lower: [lower, lower, lower], upper: [upper, upper, upper] });
+      expect(findings(checkModel({ ...base, lower, upper }))).toEqual(findings(listed));
+    }
+  }
 });

@@ -33,6 +33,21 @@ export const TASK_FILL = -9;
 export const TASK_TILE_BAND = -10;
 export const TASK_MULTIPLY_BAND = -11;
 export const TASK_EXTRACT_BAND = -12;
+export const TASK_SURVEY = -13;
+export const TASK_GATHER_SUMS = -14;
+export const TASK_SCATTER_SUMS = -15;
+
+/** What each part of a survey reports, on a cache line of its own: two f64 extremes, then a word of FOUND bits. */
+export const REPORT_BYTES = 64;
+export const REPORT_LEAST = 0;
+export const REPORT_MOST = 8;
+export const REPORT_FOUND = 16;
+/** An index out of range or repeated within a line, or a value that is NaN. */
+export const FOUND_FAULT = 1;
+/** A line whose indices do not ascend, which leaves open whether they are distinct. */
+export const FOUND_UNSORTED = 2;
+/** A line whose values are not all equal. */
+export const FOUND_UNEQUAL = 4;
 
 /** The bytes in a Real of the latest shared job, which tells workers which module to run. */
 export const POOL_WIDTH = 384;

@@ -9,7 +9,8 @@ export interface Kernels {
   cutBlocks(count: number, lengths: number, bounds: number, plans: number): number;
   startsOfKept(lengths: number, kept: number, count: number, starts: number): number;
   renumber(kept: number, count: number, renumbered: number): void;
-  run(blocks: number, threads: number): void;
+  /** The calling thread does `meanwhile` before it takes its own part in the job. */
+  run(blocks: number, threads: number, meanwhile?: () => void): void;
   gatherAll(bounds: number, blocks: number, target: number): void;
   spreadRuns(input: number, table: number, largest: boolean, ...shape: number[]): void;
   collectRuns(output: number, table: number, largest: boolean, ...shape: number[]): void;
@@ -18,6 +19,8 @@ export interface Kernels {
 /** The module's own `run` may return before the workers are done. A runtime wraps it in one that does not. */
 export interface KernelExports extends Kernels {
   run(blocks: number, threads: number): boolean;
+  offer(blocks: number, threads: number): void;
+  join(threads: number): boolean;
   finish(): boolean;
 }
 

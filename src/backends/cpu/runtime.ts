@@ -56,9 +56,10 @@ export class Runtime {
     if (!this.#kernels[precision]) {
       const instance = new WebAssembly.Instance(kernelModule(precision, shared), { env: { memory } });
       const exports = instance.exports as unknown as KernelExports;
-      const run = (blocks: number, threads: number): void => {
+      const run = (blocks: number, threads: number, meanwhile?: () => void): void => {
         if (this.#broken) throw this.#broken;
-        if (!exports.run(blocks, threads)) this.#awaitWorkers(exports);
+        if (meanwhile) this.#runBeside(exports, blocks, threads, meanwhile);
+        else if (!exports.run(blocks, threads)) this.#awaitWorkers(exports);
       };
       this.#kernels[precision] = { ...exports, run };
     }
@@ -83,6 +84,15 @@ export class Runtime {
       });
     }
     return threads;
+  }
+
+  #runBeside(exports: KernelExports, blocks: number, threads: number, meanwhile: () => void): void {
+    exports.offer(blocks, threads);
+    try {
+      meanwhile();
+    } finally {
+      if (!exports.join(threads)) this.#awaitWorkers(exports);
+    }
   }
 
   /** Returns once the job is done. If a worker fails in it, gives up this runtime, so that the next solve gets a new one. */

@@ -1,4 +1,5 @@
 import { JOB_PARTIALS, JOB_SCALARS, JOB_STAGE, JOB_VECTORS, TASK_SET } from './control.ts';
+import type { Heap } from './heap.ts';
 import type { CpuContext } from './space.ts';
 
 /** A task of assembly/tasks.ts, where the functions name their arguments. */
@@ -12,20 +13,26 @@ export interface Task {
   readonly scalar?: number;
 }
 
-export function runTask(
-  context: CpuContext,
-  { task, items, parts, work, scalar }: Task,
+export function runTask(context: CpuContext, task: Task, args: readonly number[]): void {
+  const threads = context.threadsFor(task.work ?? task.items);
+  const parts = task.parts ?? threads;
+  writeTask(context.heap, task, parts, args);
+  context.kernels.run(parts, threads);
+}
+
+/** Makes a task the job in the control block. */
+export function writeTask(
+  { words, floats }: Heap,
+  { task, items, scalar }: Task,
+  parts: number,
   args: readonly number[],
 ): void {
-  const threads = context.threadsFor(work ?? items);
-  const { words, floats } = context.heap;
   words[JOB_STAGE / 4] = task;
   words[JOB_PARTIALS / 4] = 0;
   words[JOB_VECTORS / 4] = items;
-  words[JOB_VECTORS / 4 + 1] = parts ?? threads;
+  words[JOB_VECTORS / 4 + 1] = parts;
   for (let k = 0; k < args.length; k++) words[JOB_VECTORS / 4 + 2 + k] = args[k];
   floats[JOB_SCALARS / 8] = scalar ?? 0;
-  context.kernels.run(parts ?? threads, threads);
 }
 
 /** Sets all numbers in `bytes` bytes, rounded up to whole registers. */

@@ -103,6 +103,12 @@ export function run(blocks: u32, threads: u32): bool {
     addPartials(blocks);
     return true;
   }
+  offer(blocks, threads);
+  return join(threads);
+}
+
+/** Hands the job to `threads - 1` workers and returns at once. `join` must follow. */
+export function offer(blocks: u32, threads: u32): void {
   sharedBlocks = blocks;
   goal = atomic.load<u32>(POOL_FINISHED) + blocks;
   // Each store to a cache line that workers have read waits for their cores, so none is made without need.
@@ -114,6 +120,10 @@ export function run(blocks: u32, threads: u32): bool {
   }
   atomic.add<u32>(POOL_EPOCH, 1);
   if (atomic.load<u32>(POOL_SLEEPERS)) atomic.notify(POOL_EPOCH, MAX_THREADS);
+}
+
+/** Runs the blocks of an offered job that no worker has claimed. Returns as `run` does. */
+export function join(threads: u32): bool {
   claimBlocks(0, threads);
   return finish();
 }

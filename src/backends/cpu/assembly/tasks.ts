@@ -6,15 +6,20 @@ import {
   TASK_EXTRACT,
   TASK_EXTRACT_BAND,
   TASK_FILL,
+  TASK_GATHER_SUMS,
   TASK_LIST,
   TASK_MOVE,
   TASK_MULTIPLY_BAND,
   TASK_PLAN,
+  TASK_SCATTER_SUMS,
   TASK_SET,
+  TASK_SURVEY,
   TASK_TILE_BAND,
 } from '../control';
 import { addCounts, countLines, countsToCursors, extractLines, fillLines } from './copying';
 import { planBlock } from './layout';
+import { Real } from './precision';
+import { gatherSums, scatterSums, surveyLines } from './sweeps';
 import { extractBand, multiplyBand, tileBand } from './tiles';
 import { listFrom, moveEntries, setRegisters } from './vectors';
 import { firstOf } from './words';
@@ -34,4 +39,10 @@ export function runTask(task: i32, part: u32, thread: u32, scratch: usize): void
   else if (task === TASK_TILE_BAND) tileBand(part, thread);
   else if (task === TASK_MULTIPLY_BAND) multiplyBand(part, thread);
   else if (task === TASK_EXTRACT_BAND) extractBand(part);
+  else if (sizeof<Real>() === 4) {
+    // Sweeps are in f64 whatever a Real is, so one module holds them: the one that large solves begin with.
+    if (task === TASK_SURVEY) surveyLines(first, end, part);
+    else if (task === TASK_GATHER_SUMS) gatherSums(first, end);
+    else if (task === TASK_SCATTER_SUMS) scatterSums(first, end);
+  }
 }
