@@ -53,7 +53,7 @@ export function violationOf(
 export interface Lagrangian {
   readonly value: number;
   readonly magnitude: number;
-  /** Whether every column belongs at a lower bound of 0, beyond rounding error, so that the prices need no repair. */
+  /** Set only if every column belongs at a lower bound of 0, beyond rounding error, so that the prices need no repair. */
   readonly atZero: boolean;
 }
 
@@ -81,7 +81,8 @@ export function lagrangian(
   }
   const cancels = !matrix.nonnegative || hasBothSigns(y);
   const terms = cancels && value > -Infinity ? matrix.absolute().transposedTimes(y.map(Math.abs)) : load;
-  const first = firstOffZero(lower, cost, sign, load, terms);
+  // The columns before this one belong at a lower bound of 0, where they add nothing.
+  const first = cancels ? 0 : Math.min(firstNonzero(lower), firstInDoubt(cost, sign, load));
   const forgiven = first < load.length ? forgivable() : 0;
   for (let column = first; column < load.length && value > -Infinity; column++) {
     const reduced = sign * (cost[column] - load[column]);
@@ -106,22 +107,20 @@ function isClearlyPositive(reduced: number, size: number): boolean {
   return reduced >= ROUNDING * size && reduced < Infinity;
 }
 
-/** The first column that may not belong at a lower bound of 0. Those before it add nothing to the Lagrangian. */
-function firstOffZero(
-  lower: Float64Array,
-  cost: Float64Array,
-  sign: number,
-  load: Float64Array,
-  terms: Float64Array,
-): number {
-  const allZero = fillOf(lower) === 0;
-  const cancels = terms !== load;
-  for (let column = 0; column < load.length; column++) {
+/** The first column whose reduced cost is not clearly positive, or else the number of columns. */
+function firstInDoubt(cost: Float64Array, sign: number, load: Float64Array): number {
+  let column = 0;
+  for (const columns = load.length; column < columns; column++) {
     const own = load[column];
-    if (!isClearlyPositive(sign * (cost[column] - own), Math.abs(cancels ? terms[column] : own))) return column;
-    if (!allZero && lower[column] !== 0) return column;
+    if (!isClearlyPositive(sign * (cost[column] - own), Math.abs(own))) break;
   }
-  return load.length;
+  return column;
+}
+
+function firstNonzero(vector: Float64Array): number {
+  if (fillOf(vector) === 0) return vector.length;
+  for (let k = 0; k < vector.length; k++) if (vector[k] !== 0) return k;
+  return vector.length;
 }
 
 function hasBothSigns(vector: Float64Array): boolean {

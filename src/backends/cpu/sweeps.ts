@@ -5,7 +5,7 @@ import { areFinite } from '../../model/sealed.ts';
 import type { Survey, Sweeps } from '../../model/sweeps.ts';
 import * as control from './control.ts';
 import { Runtime } from './runtime.ts';
-import { type Window, Windows } from './windows.ts';
+import { Windows } from './windows.ts';
 import { threadsOnOffer } from './workers.ts';
 
 /** The sizes, in entries, at which sweeps change their ways. */
@@ -62,10 +62,7 @@ export class CpuSweeps implements Sweeps {
         .fill(Number.NaN, input.length)
         .set(input);
       const sums = new Float64Array(lines.starts.length - 1);
-      const collect = ({ first }: Window, own: Float64Array): boolean => {
-        sums.set(own, first);
-        return true;
-      };
+      const collect = (first: number, own: Float64Array): void => sums.set(own, first);
       windows.sweep({ task: control.TASK_GATHER_SUMS, parts: partsFor(threads), further: [address], collect });
       return sums;
     });
@@ -143,7 +140,7 @@ function surveyWindows(
   const extremes = { least: Infinity, most: -Infinity };
   let found = 0;
   let scales: Float64Array | undefined;
-  const collect = ({ first }: Window, own: Float64Array): boolean => {
+  const proceed = (): boolean => {
     const words = windows.words(reports, (control.REPORT_BYTES * parts) / 4);
     const floats = windows.floats(reports, (control.REPORT_BYTES * parts) / 8);
     for (let at = 0; at < words.byteLength; at += control.REPORT_BYTES) {
@@ -153,10 +150,10 @@ function surveyWindows(
       extremes.most = Math.max(extremes.most, floats[(at + control.REPORT_MOST) / 8]);
     }
     scales = values && !(found & control.FOUND_UNEQUAL) ? (scales ?? new Float64Array(starts.length - 1)) : undefined;
-    scales?.set(own, first);
     return !(found & (control.FOUND_FAULT | control.FOUND_UNSORTED));
   };
-  if (windows.sweep({ task: control.TASK_SURVEY, parts, further: [reports, stamps], collect })) {
+  const collect = (first: number, own: Float64Array): void => scales?.set(own, first);
+  if (windows.sweep({ task: control.TASK_SURVEY, parts, further: [reports, stamps], collect, proceed })) {
     return areFinite(extremes) ? { extremes, scales } : undefined;
   }
   return found & control.FOUND_FAULT ? undefined : 'unsorted';

@@ -4,7 +4,7 @@ import type { Runtime } from './runtime.ts';
 import { writeTask } from './tasks.ts';
 
 /** The lines from `first` up to `end`. */
-export interface Window {
+interface Window {
   readonly first: number;
   readonly end: number;
 }
@@ -18,8 +18,10 @@ export interface Pass {
   readonly further: readonly number[];
   /** Each line's own number, for a task that reads it. */
   readonly own?: Float64Array;
-  /** Takes the lines' own numbers as the task left them, valid during the call. Returns whether to go on. */
-  readonly collect?: (window: Window, own: Float64Array) => boolean;
+  /** Takes the lines' own numbers as the task left them, valid during the call. It may run beside the next window. */
+  readonly collect?: (first: number, own: Float64Array) => void;
+  /** Says whether to go on. It is asked after each window, while no task runs. */
+  readonly proceed?: () => boolean;
 }
 
 /** The addresses of room for one window. */
@@ -91,30 +93,33 @@ export class Windows {
   }
 
   /** Runs a pass, and says whether it got through all windows. */
-  sweep({ task, parts, further, own, collect }: Pass): boolean {
+  sweep({ task, parts, further, own, collect, proceed }: Pass): boolean {
     const windows = this.#windows;
     const threads = this.#threads;
     const kernels = this.#runtime.kernels('f32');
     // A thread on its own reuses one slot, which stays in its cache.
     const slots = threads > 1 ? [this.#slot(), this.#slot()] : [this.#slot()];
-    const slotOf = (turn: number): Slot => slots[turn % slots.length];
-    const load = (turn: number): number[] =>
-      turn < windows.length ? this.#load(windows[turn], slotOf(turn), own) : [];
-    let common = load(0);
+    let common: number[] = [];
+    /** Empties the slot of a turn, and fills it with that turn's window. */
+    const refill = (turn: number): void => {
+      const slot = slots[turn % slots.length];
+      const [done, next]: (Window | undefined)[] = [windows[turn - slots.length], windows[turn]];
+      if (done) collect?.(done.first, this.floats(slot.own, done.end - done.first));
+      if (next) common = this.#load(next, slot, own);
+    };
+    refill(0);
     for (let turn = 0, aloneUntil = threads > 1 ? 0 : Infinity; turn < windows.length; turn++) {
       const items = windows[turn].end - windows[turn].first;
       writeTask(this.#runtime.heap, { task, items }, parts, [...common, ...further]);
-      const loadNext = (): void => {
-        common = load(turn + 1);
-      };
       const alone = turn < aloneUntil;
       const began = performance.now();
       if (alone) kernels.run(parts, 1);
-      else kernels.run(parts, threads, loadNext);
+      else kernels.run(parts, threads, () => refill(turn + 1));
       if (!alone && performance.now() - began > STALL) aloneUntil = turn + RESPITE;
-      if (collect && !collect(windows[turn], this.floats(slotOf(turn).own, items))) return false;
-      if (alone) loadNext();
+      if (proceed && !proceed()) return false;
+      if (alone) refill(turn + 1);
     }
+    if (slots.length > 1) refill(windows.length + 1);
     return true;
   }
 
