@@ -13,7 +13,7 @@ import { figure } from '../src/bench/tables.ts';
 import { devices, type Model, readModel } from '../src/index.ts';
 import { checkModel } from '../src/model/model.ts';
 import { randomPath } from '../test/support/paths.ts';
-import { columnRestricted } from './lp/column-restricted.ts';
+import { uniformLp } from './lp/uniform.ts';
 
 /** The LP of flow on a path as `ufp` states it: in units of demand, on the interval operator. */
 function pathLp(tasks: number): Model {
@@ -34,23 +34,15 @@ async function modelOf(instance: string): Promise<Model> {
   const size = Math.round(Number(digits));
   if (!(size > 0)) return readModel(readFileSync(instance), { name: basename(instance) });
   if (kind === 'path') return pathLp(size);
-  if (kind === 'cover') return columnRestricted(kind, 10, 40, size);
-  if (kind === 'pack') return columnRestricted(kind, 5, 5, size);
+  if (kind === 'cover' || kind === 'pack') return uniformLp(kind, size);
   if (INSTANCE_NAMES.includes(kind)) return generateInstance(kind, size, 1);
   throw new Error(`${kind} is none of path, cover, pack, ${INSTANCE_NAMES.join(', ')}.`);
-}
-
-/** Dawn polls without pause while it waits, which would take a core from a software adapter. */
-function withPauses<Value>(work: Promise<Value>): Promise<Value> {
-  const cell = new Int32Array(new SharedArrayBuffer(4));
-  const timer = setInterval(() => Atomics.wait(cell, 0, 0, 5), 1);
-  return work.finally(() => clearInterval(timer));
 }
 
 async function measure(instance: string, gap: number, repeats: number, threads: number): Promise<object> {
   const model = await modelOf(instance);
   const { rows, columns, nonzeros } = checkModel(model).matrix;
-  const recording = await withPauses(recordSolve(await openGpu(), model, { gap, threads }));
+  const recording = await recordSolve(await openGpu(), model, { gap, threads });
   const onCpu = new Map<number, Outcome>();
   for (const count of new Set([1, threads])) {
     onCpu.set(

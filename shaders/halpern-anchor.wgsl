@@ -8,7 +8,8 @@ fn update(at: u32, product: f32) {
   let distance = clamp(min(below, above), 0.0, abs(value));
   write(args.weight, at, distance);
   let pull = args.sharpness * slope / read(args.mass, at);
-  let held = select(pull, 0.0, 0.0 < select(below, above, 0.0 < pull));
+  // Clamped, so that its square cannot overflow.
+  let held = select(clamp(pull, -1e15, 1e15), 0.0, 0.0 < select(below, above, 0.0 < pull));
   let kept = read(args.base, at) * (args.leastReserve + (1.0 - args.leastReserve) / (1.0 + held * held));
   write(args.reserve, at, kept);
   tally(0, read(args.mass, at) * distance);

@@ -8,7 +8,7 @@ fn update(at: u32, product: f32) {
   let scale = read(args.step, at);
   var value = scale * (product - args.deflation * args.otherLean * read(args.lead, at));
   if args.seeding != 0.0 {
-    value = sqrt(scale) * noise(at);
+    value = root(scale) * noise(at);
   }
   write(args.probe, at, value);
   tally(0, args.deflation * read(args.lead, at) * value);

@@ -1,10 +1,18 @@
+// WGSL leaves overflow undefined, so a step that blows up is held at this magnitude, where the restart test sees it.
+const BLOWN_UP = 0x1p50f;
+
+// value² / metric, and at most the square of BLOWN_UP.
+fn squaredIn(metric: f32, value: f32) -> f32 {
+  return min(value * value, min(metric, 1.0) * BLOWN_UP * BLOWN_UP) / metric;
+}
+
 fn update(at: u32, product: f32) {
   let origin = select(0.0, read(args.offset, at), args.underway != 0.0);
   var slope = read(args.gradient, at) - product;
   if args.deflation != 0.0 {
     slope -= args.deflation * args.otherExcess * read(args.lead, at);
   }
-  let free = origin + args.stride * read(args.step, at) * slope;
+  let free = clamp(origin + args.stride * read(args.step, at) * slope, -BLOWN_UP, BLOWN_UP);
   let home = read(args.anchor, at);
   var to = max(free, -home);
   if args.boxed != 0.0 {
@@ -30,7 +38,7 @@ fn update(at: u32, product: f32) {
     }
     write(args.point, at, end);
     let metric = max(read(args.step, at), TINY);
-    tally(2, change * change / metric);
-    tally(3, to * to / metric);
+    tally(2, squaredIn(metric, change));
+    tally(3, squaredIn(metric, to));
   }
 }

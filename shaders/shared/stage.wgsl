@@ -1,61 +1,107 @@
-// The frame of every stage: the product for each line, the stage's `update` on it, and the totals.
-// `Args`, `loadArgs` and `storeTotals` are generated from the stage's signature.
+// The frame of every stage: its scalars, the product for each line, the stage's `update` on it, and its totals.
+// `Args`, `loadArgs` and HAS_TOTALS are generated from the stage's signature.
 var<private> args: Args;
-var<private> tallies: vec4<f32>;
-var<private> highest: f32;
+var<private> tallied: Totals;
+var<workgroup> enabled: u32;
 
 fn read(vector: u32, at: u32) -> f32 {
-  return own[vector + at];
+  return bitcast<f32>(own[vector + at]);
 }
 
 fn write(vector: u32, at: u32, value: f32) {
-  own[vector + at] = value;
+  own[vector + at] = bitcast<u32>(value);
 }
 
 fn tally(slot: u32, value: f32) {
-  tallies[slot] += value;
+  tallied.sums[slot] += value;
 }
 
 fn peak(value: f32) {
-  highest = max(highest, value);
+  tallied.peak = max(tallied.peak, value);
 }
 
-fn scalar(number: u32) -> f32 {
-  let source = job.sources[number / 4u][number % 4u];
-  if source == 0u {
-    return job.scalars[number / 4u][number % 4u];
-  }
-  return scratch[source - 1u];
-}
-
-// The product of the line with the given header, in the layout of src/backends/webgpu/pack.ts.
-fn gather(start: u32, facts: u32) -> f32 {
-  if (facts & LONG) == 0u {
-    return combineEntries(start, facts >> 8u, SLICE);
+// This invocation's part of a line that the whole workgroup shares. Whole chunks of it may have been combined before.
+fn gatherLong(product: Product, line: u32, start: u32, end: u32, local: u32) -> f32 {
+  var firstChunk = 0u;
+  var endChunk = 0u;
+  var ranges = vec4(0u, end - start, 0u, 0u);
+  if product.lines.chunked != 0u && (start + CHUNK - 1u) / CHUNK < end / CHUNK {
+    firstChunk = (start + CHUNK - 1u) / CHUNK;
+    endChunk = end / CHUNK;
+    ranges = vec4(start, firstChunk * CHUNK, endChunk * CHUNK, end) - start;
   }
   var result = 0.0;
-  for (var k = 0u; k < (facts >> 8u); k++) {
-    result = joined(result, scratch[job.pieces + start + k]);
+  for (var chunk = firstChunk + local; chunk < endChunk; chunk += GROUP) {
+    result = joined(product.combine, result, bitcast<f32>(scalars[SCRATCH + chunk]));
+  }
+  for (var k = 0u; k < 4u; k += 2u) {
+    let part = gather(product, storedLine(product.lines, line), ranges[k] + local, ranges[k + 1u], GROUP);
+    result = joined(product.combine, result, part);
+  }
+  return result;
+}
+
+// The products of the lines from `first` up to `end`, each for the first of its lanes.
+fn gatherWindow(product: Product, first: u32, end: u32, local: u32) -> f32 {
+  let lines = product.lines;
+  let line = first + local / lines.lanes;
+  let lane = local % lines.lanes;
+  var result = 0.0;
+  if line < end {
+    let length = matrix[lines.starts + line + 1u] - matrix[lines.starts + line];
+    result = gather(product, storedLine(lines, line), lane, select(length, 0u, length > LONG * lines.lanes), lines.lanes);
+  }
+  if lines.lanes > 1u {
+    result = joinLanes(product.combine, local, lines.lanes, result, lane == 0u);
+  }
+  for (var other = first; other < end; other++) {
+    if (matrix[lines.slices + other / SLICE] & 1u) == 0u {
+      other |= SLICE - 1u;
+      continue;
+    }
+    let start = matrix[lines.starts + other];
+    let stop = matrix[lines.starts + other + 1u];
+    if stop - start > LONG * lines.lanes {
+      let part = gatherLong(product, other, start, stop, local);
+      result += joinLanes(product.combine, local, GROUP, part, line == other && lane == 0u);
+    }
   }
   return result;
 }
 
 @compute @workgroup_size(GROUP)
 fn main(@builtin(workgroup_id) group: vec3<u32>, @builtin(local_invocation_index) local: u32) {
-  loadArgs();
-  for (var slot = group.x * GROUP + local; slot < job.windows * GROUP; slot += job.groups * GROUP) {
-    var at = job.first * GROUP + slot;
-    var product = 0.0;
-    if job.combine == COMBINE_GIVEN {
-      product = own[job.input + at];
-    } else if job.combine != COMBINE_NONE {
-      let facts = matrix[2u * slot + 1u];
-      product = gather(matrix[2u * slot], facts);
-      at = at - local + facts % GROUP;
+  let job = RECORD_JOBS + group.y * JOB_WORDS;
+  let groups = record[job + JOB_GROUPS];
+  if group.x >= groups {
+    return;
+  }
+  let keeping = group.x == 0u && group.y == 0u;
+  if keeping || record[RECORD_NEEDED] != 0u {
+    evaluateScalars(local, keeping);
+  }
+  if local == 0u {
+    enabled = operand(job + JOB_CONDITION);
+  }
+  let fields = job + JOB_FIELDS;
+  let product = Product(loadLines(fields), record[fields + LINES_WORDS], record[fields + LINES_WORDS + 1u]);
+  let count = select(0u, product.lines.count, workgroupUniformLoad(&enabled) != 0u);
+  loadArgs(fields + LINES_WORDS + 2u);
+
+  let window = GROUP / product.lines.lanes;
+  for (var first = group.x * window; first < count; first += groups * window) {
+    let at = first + local / product.lines.lanes;
+    var value = 0.0;
+    if product.combine == COMBINE_GIVEN {
+      value = read(product.input, min(at, count));
+    } else if product.combine != COMBINE_NONE {
+      value = gatherWindow(product, first, min(first + window, count), local);
     }
-    if at < job.count {
-      update(at, product);
+    if at < count && local % product.lines.lanes == 0u {
+      update(at, value);
     }
   }
-  storeTotals(local, PARTIALS + TOTALS * (job.firstGroup + group.x));
+  if HAS_TOTALS && record[job + JOB_AREA] != 0u {
+    storePartialTotals(record[job + JOB_AREA], groups, group.x, local, tallied);
+  }
 }

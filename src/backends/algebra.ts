@@ -1,8 +1,9 @@
 import type { Backend, Product, Vector } from './backend.ts';
+import type { Scalar } from './scalars.ts';
 import { blend } from './stages/algebra.ts';
 
 /** into = source + factor·extra. The vectors may be the same. */
-export function addScaled(backend: Backend, into: Vector, source: Vector, factor: number, extra: Vector): void {
+export function addScaled(backend: Backend, into: Vector, source: Vector, factor: Scalar, extra: Vector): void {
   backend.run(blend, { into, first: source, second: extra, firstFactor: 1, secondFactor: factor });
 }
 

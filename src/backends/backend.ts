@@ -1,6 +1,7 @@
 import type { Matrix } from '../model/matrix.ts';
 import type { BackendName } from '../model/result.ts';
 import { COMBINE_ABSOLUTE_SUM, COMBINE_MAX, COMBINE_SCALED_MAX, COMBINE_SUM } from './combine.ts';
+import type { Guard, Scalar, Total } from './scalars.ts';
 import type { Stage } from './stage.ts';
 
 export type Precision = 'f32' | 'f64';
@@ -13,8 +14,8 @@ export interface Space {
   readonly length: number;
   /** A new vector holding `entries`, or zeros. */
   vector(entries?: Float64Array): Vector;
-  /** Ties this space's indices to the ascending `positions` of a larger one, for as long as its vectors live. */
-  linkTo(whole: Space, positions: Int32Array): Link;
+  /** Ties a space of a submatrix to the `whole` that it was cut from, for as long as its vectors live. */
+  linkTo(whole: Space, kept: Subset | undefined): Link;
   /** Frees its vectors, and stays usable. Not for the spaces of a layout that keeps vectors of its own. */
   clear?(): void;
   /** Frees its vectors and itself. */
@@ -27,10 +28,23 @@ export interface Vector {
   write(entries: Float64Array): void;
   /** The entries after the stages already run. On a GPU this is a round trip: keep it out of ordinary checks. */
   read(): Promise<Float64Array>;
-  /** The ascending positions of all entries from 1 up, and of about `count` of the highest others from -1 up. */
-  highest(count: number): Promise<Int32Array>;
+  /** The indices of all entries from 1 up, and of about `count` of the highest others from -1 up. */
+  highest(count: number): Subset;
   /** Frees it ahead of its space, which must not have been cleared since. */
   release(): void;
+}
+
+/** Some of a space's indices. They stay on the back end. */
+export interface Subset {
+  /** Valid after the next `sync`. */
+  readonly size: number;
+  release(): void;
+}
+
+/** A submatrix that has been asked for. */
+export interface Restriction {
+  /** Lays it out, with spaces of its own. Valid after the next `sync`, and while its subsets live. */
+  load(): LoadedMatrix;
 }
 
 /** Moves entries between a part and its whole, on the back end. */
@@ -70,23 +84,17 @@ export interface Product {
 /** A matrix on a back end, with the spaces of its rows and columns. */
 export interface LoadedMatrix {
   readonly nonzeros: number;
+  /** What both orientations take on a GPU. */
+  readonly deviceBytes?: number;
   /** Gives Ax, over the space of rows. */
   readonly byRow: Operator;
   /** Gives Aᵀy, over the space of columns. */
   readonly byColumn: Operator;
-  /** The submatrix of ascending `rows` and `columns`, with spaces of its own. Absent if the layout has none. */
-  restrict?(rows: Int32Array, columns: Int32Array): LoadedMatrix;
+  /** Asks for the submatrix of `rows` and `columns`; a missing subset keeps all. Absent if the layout has none. */
+  restrict?(rows: Subset | undefined, columns: Subset | undefined): Restriction;
   /** Frees the matrix and both its spaces. */
   release(): void;
 }
-
-/** A sum or maximum that a stage took over its space. `value` is valid after the next `sync`. */
-export interface Total {
-  readonly value: number;
-}
-
-/** A stage's scalar may be a total of an earlier stage, which then never leaves the back end. */
-export type Scalar = number | Total;
 
 /** What a back end has done, in figures that do not depend on its speed. */
 export interface Counters {
@@ -103,7 +111,8 @@ export interface Backend {
   readonly name: BackendName;
   readonly precision: Precision;
   readonly counters: Counters;
-  space(length: number): Space;
+  /** Makes stages depend on a condition that the host need not know yet. */
+  readonly guard: Guard;
   load(matrix: Matrix): LoadedMatrix;
   /**
    * Queues a stage over the space that all its vectors share. The stage sees `product` at each index, or 0 without
@@ -116,6 +125,8 @@ export interface Backend {
   ): Record<Totals, Total>;
   /** Waits for the queued stages and fetches their totals. Rejects with a BackendError if the device is lost. */
   sync(): Promise<void>;
+  /** Waits until little queued work is left, so that a solve can stop soon. Absent where stages run at once. */
+  catchUp?(): Promise<void>;
   /** Frees everything still held. */
   release(): void;
 }

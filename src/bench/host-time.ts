@@ -47,7 +47,7 @@ export async function replaySolve(recording: Recording, repeats: number = 1): Pr
   const { gpu, model, options, tape } = recording;
   const player = new ReplayDevice(gpu.device, tape);
   const counter = new CountingDevice(player.device);
-  const idle = { ...gpu, device: counter.device };
+  const idle = { ...gpu, software: false, device: counter.device };
   const replay = async (): Promise<number> => {
     player.rewind();
     counter.reset();
@@ -69,7 +69,7 @@ function solveOn(gpu: Gpu, model: Model, { steps = Infinity, ...options }: Repea
     ...checkOptions(options, LP_METHODS),
     backend: 'webgpu',
     gpu,
-    signal: enough.signal,
+    signal: steps < Infinity ? enough.signal : undefined,
     onProgress: ({ iterations }): void => {
       if (iterations >= steps) enough.abort();
     },

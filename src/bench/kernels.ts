@@ -78,8 +78,8 @@ async function passOn(
   clock?: () => Promise<number>,
 ): Promise<Omit<Pass, 'runner'>> {
   try {
-    const { byRow, byColumn } = backend.load(matrix);
-    const deviceBytesPerNonzero = backend.counters.bytesUploaded / explicit.nonzeros || undefined;
+    const { byRow, byColumn, deviceBytes } = backend.load(matrix);
+    const deviceBytesPerNonzero = deviceBytes && deviceBytes / explicit.nonzeros;
     const products = [product(byRow, byColumn.space.vector(x)), product(byColumn, byRow.space.vector(y))];
     const stages = products.map(({ operator }) => {
       const into = operator.space.vector();
@@ -126,12 +126,12 @@ async function copyOnGpu(gpu: Gpu, repeats: number): Promise<KernelRow> {
     buffers.upload(source, COPY_BYTES - 4, Float32Array.of(1));
     let verified = true;
     const seconds = await timeRounds(async (count) => {
-      const staging = buffers.create(4, 'staging');
+      const staging = buffers.acquire(4, 'staging');
       const encoder = gpu.device.createCommandEncoder();
       for (let round = 0; round < count; round++) encoder.copyBufferToBuffer(source, 0, target, 0, COPY_BYTES);
       encoder.copyBufferToBuffer(target, COPY_BYTES - 4, staging, 0, 4);
       gpu.device.queue.submit([encoder.finish()]);
-      verified = (await buffers.download(staging, 1))[0] === 1 && verified;
+      verified = (await buffers.download(staging, 4, (data) => new Float32Array(data)[0])) === 1 && verified;
     }, repeats);
     const bytesPerSecond = (2 * COPY_BYTES) / seconds.median;
     return { layout: 'copy', ...gpuRunner(gpu), seconds, clock: 'wall', bytesPerSecond, verified };

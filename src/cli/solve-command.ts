@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { extensionOf, type ReadOptions } from '../formats/read.ts';
 import { FORMATS } from '../formats/registry.ts';
+import { warmUpForLp } from '../lp/warm-up.ts';
 import { InputError } from '../model/errors.ts';
 import type { Options } from '../model/options.ts';
 import type { Progress, Result } from '../model/result.ts';
@@ -78,6 +79,8 @@ export function addSolveCommand(program: Command, terminal: Terminal): void {
     .action(async (path: string) => {
       const job = await prepare(path, command, terminal);
       if (job.options.backend === 'mpi') return solveOnRanks(job);
+      // The shaders compile while the file is read and validated.
+      if (job.options.backend === 'webgpu') await warmUpForLp({ backend: 'webgpu' }, 0);
       const session = await job.open();
       await terminal.interruptible(async (signal) =>
         job.deliver(session, await solveSession(session, { ...job.options, signal })),

@@ -1,5 +1,6 @@
 import { addScaled } from '../backends/algebra.ts';
-import type { Total, Vector } from '../backends/backend.ts';
+import type { Vector } from '../backends/backend.ts';
+import { abs, choose, less, minus, numberOf, plus, type Scalar, type Total, times } from '../backends/scalars.ts';
 import { reciprocal } from '../backends/stages/algebra.ts';
 import { price, promote, repair } from '../backends/stages/estimate.ts';
 import type { Resident } from './resident.ts';
@@ -15,11 +16,16 @@ const DOUBT = { f32: 1e-6, f64: 1e-14 };
 const BLUR = 1e12;
 
 /** What the back end makes of a point: x's value bounds the saddle's from above, and y's from below. */
-export interface Estimate extends Pair<number> {
+export interface Estimate<Value = number> extends Pair<Value> {
   /** How far the values may be off because the point breaks constraints; 0 for a repaired point. */
-  readonly error: number;
+  readonly error: Value;
   /** The largest relative violation of a row; 0 for a repaired point. */
-  readonly violation: number;
+  readonly violation: Value;
+}
+
+/** The values of a queued estimate, once the back end has been synchronised. */
+export function settled({ x, y, error, violation }: Estimate<Scalar>): Estimate {
+  return { x: numberOf(x), y: numberOf(y), error: numberOf(error), violation: numberOf(violation) };
 }
 
 type Priced = Record<'linear' | 'gain' | 'error' | 'worst', Total>;
@@ -46,28 +52,23 @@ export class Estimator {
     this.candidate = resident.positive ? resident.vectors() : eachSide((side) => resident[side].point);
   }
 
+  /** Queues an estimate, and waits for it. */
+  async estimate(): Promise<Estimate> {
+    const estimate = this.queue();
+    await this.resident.backend.sync();
+    return settled(estimate);
+  }
+
   /** Values the resident's point. A positive saddle may ask for one side alone; the other's value is then infinite. */
-  async estimate(sides: readonly SideName[] = SIDES): Promise<Estimate> {
-    const { backend, offset, positive } = this.resident;
-    if (positive) {
-      const totals = eachSide((side) => (sides.includes(side) ? this.#repair(side) : undefined));
-      await backend.sync();
-      const value = (side: SideName): number => {
-        const own = totals[side];
-        const sum = own
-          ? offset + own.linear.value - DIRECTION[side] * (1 + DOUBT[backend.precision]) * own.gain.value
-          : Number.NaN;
-        return Number.isFinite(sum) ? sum : -DIRECTION[side] * Infinity;
-      };
-      return { ...eachSide(value), error: 0, violation: 0 };
-    }
+  queue(sides: readonly SideName[] = SIDES): Estimate<Scalar> {
+    const { offset, positive } = this.resident;
+    if (positive) return { ...this.#repair(sides), error: 0, violation: 0 };
     const { x, y } = eachSide((side) => this.#price(side, this.candidate[OTHER[side]]));
-    await backend.sync();
     return {
-      x: offset + x.linear.value + y.gain.value,
-      y: offset + y.linear.value - x.gain.value,
-      error: x.error.value + y.error.value,
-      violation: y.worst.value,
+      x: plus(plus(offset, x.linear), y.gain),
+      y: minus(plus(offset, y.linear), x.gain),
+      error: plus(x.error, y.error),
+      violation: y.worst,
     };
   }
 
@@ -107,16 +108,23 @@ export class Estimator {
     return resident.backend.run(price, inputs, resident.across(side, against));
   }
 
-  #repair(side: SideName): { linear: Total; gain: Total } {
-    const { resident } = this;
-    const { cost, upper, base, direction } = resident[side];
-    const repaired = this.candidate[side];
-    const point = side === 'x' ? repaired : resident[side].point;
-    if (side === 'x') addScaled(resident.backend, repaired, resident.x.point, SEED, base);
-    const { gain } = this.#price(OTHER[side], point);
-    const relief = this.#relief[side] ?? repaired;
-    const inputs = { repaired, relief, point, cost, upper, base, direction, dust: DUST };
-    const { linear } = resident.backend.run(repair, inputs, resident.across(side, this.#ratio[OTHER[side]], 'max'));
-    return { linear, gain };
+  /** Repairs the point of each of `sides` into its candidate, and gives the values. The sides are independent. */
+  #repair(sides: readonly SideName[]): Pair<Scalar> {
+    const { resident, candidate } = this;
+    const { backend, offset } = resident;
+    const points = { x: candidate.x, y: resident.y.point };
+    if (sides.includes('x')) addScaled(backend, candidate.x, resident.x.point, SEED, resident.x.base);
+    const priced = eachSide((side) => (sides.includes(side) ? this.#price(OTHER[side], points[side]) : undefined));
+    return eachSide((side) => {
+      const { cost, upper, base, direction } = resident[side];
+      const worst = -DIRECTION[side] * Infinity;
+      if (!priced[side]) return worst;
+      const repaired = candidate[side];
+      const relief = this.#relief[side] ?? repaired;
+      const inputs = { repaired, relief, point: points[side], cost, upper, base, direction, dust: DUST };
+      const { linear } = backend.run(repair, inputs, resident.across(side, this.#ratio[OTHER[side]], 'max'));
+      const value = minus(plus(offset, linear), times(direction * (1 + DOUBT[backend.precision]), priced[side].gain));
+      return choose(less(abs(value), Infinity), value, worst);
+    });
   }
 }

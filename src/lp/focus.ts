@@ -1,7 +1,9 @@
+import { isPending, numberOf } from '../backends/scalars.ts';
 import type { Monitor } from './monitor.ts';
 import type { Resident } from './resident.ts';
 import { eachSide, OTHER, SIDES, type SideName } from './saddle.ts';
-import { chooseWorkingSet, planSpares, slightWorth, takeCensus, type WorkingSet } from './working-set.ts';
+import { planSpares, Selection } from './selection.ts';
+import { slightWorth, takeCensus, type WorkingSet } from './working-set.ts';
 
 /** A working set is priced again when its gap is this share of the last whole one, or after this many whole passes. */
 const PROGRESS = 0.25;
@@ -72,24 +74,37 @@ export class Focus {
     const whole = this.#whole;
     const old = this.set;
     const part = old.estimator.resident;
-    const slight = dense ? await slightWorth(part, sides) : { x: 0, y: 0 };
-    const counts = eachSide((side) => takeCensus(part, part[side], slight[side]));
-    await part.backend.sync();
-    const inPlay = eachSide((side) => counts[side].inPlay.value);
+    const slight = dense ? slightWorth(part, sides) : { x: 0, y: 0 };
+    if (dense || !old.census) {
+      old.takeCensus(slight);
+      await part.backend.sync();
+    }
+    const inPlay = eachSide((side) => numberOf(old.census?.[side] ?? 0));
     const spares = planSpares(this.#resident, inPlay, sides, this.#room);
     if (old === whole && spares.size === 0) return;
 
     leave();
     if (dense) for (const side of sides) takeCensus(part, part[side], slight[side], true);
+    whole.census = undefined;
     if (old !== whole) monitor.leave(old);
     old.publish();
     old.release();
     this.set = whole;
     const expected = Math.max(monitor.error, monitor.driver.settings.gap / 2);
     const priced = SIDES.filter((side) => spares.has(OTHER[side]) || old.restricted.includes(OTHER[side]));
-    if (old !== whole || point !== 'scored') monitor.record(whole, await whole.estimator.estimate(priced));
+    const estimate = old !== whole || point !== 'scored' ? monitor.estimate(whole, priced) : undefined;
+    // The next set is asked for before the estimate is known, so that one wait serves both.
+    const early =
+      estimate && priced.some((side) => isPending(estimate[side])) ? new Selection(whole.estimator, spares) : undefined;
+    if (estimate) {
+      await part.backend.sync();
+      monitor.record(whole, estimate);
+    }
     if (old !== whole && this.#wholeGap() > SURPRISE * expected) this.#room *= 2;
-    if (!(await monitor.isOver())) this.set = (await chooseWorkingSet(whole.estimator, spares)) ?? whole;
+    if (await monitor.isOver()) return early?.release();
+    const selection = early ?? new Selection(whole.estimator, spares);
+    if (!early) await part.backend.sync();
+    this.set = (await selection.load()) ?? whole;
   }
 
   #wholeGap(): number {

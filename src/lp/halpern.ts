@@ -1,5 +1,19 @@
 import type { Vector } from '../backends/backend.ts';
-import type { Iteration, Method, Refinement } from './method.ts';
+import {
+  atMost,
+  both,
+  either,
+  knownTrue,
+  less,
+  not,
+  numberOf,
+  over,
+  plus,
+  type Scalar,
+  sqrt,
+  times,
+} from '../backends/scalars.ts';
+import type { Check, Iteration, Method, Refinement } from './method.ts';
 import { Metric } from './metric.ts';
 import { Orbit, type StepTotals } from './orbit.ts';
 import { Pace, type Warmth } from './pace.ts';
@@ -31,10 +45,10 @@ class Halpern implements Iteration {
   /** For the second orbit of a polish. */
   #moreOffsets?: Pair<Vector>;
   #orbit: Orbit;
-  #first?: Pair<StepTotals>;
   #checked?: Pair<StepTotals>;
   #learned?: Pair<StepTotals>;
-  #lastResidual = Infinity;
+  #firstResidual: Scalar = Infinity;
+  #lastResidual: Scalar = Infinity;
 
   constructor(resident: Resident, pace: Pace) {
     this.#pace = pace;
@@ -44,62 +58,66 @@ class Halpern implements Iteration {
     this.#orbit = new Orbit(this.#metric, pace, this.#offsets, this.#reflected);
   }
 
-  /** The length of the last checked step, relative to the weights: 0 exactly at an optimum. */
-  get residual(): number {
-    return this.#residualOf(this.#checked);
-  }
-
   release(): void {
     const groups = [this.#metric.x, this.#metric.y, this.#offsets, { ...this.#moreOffsets }, [this.#reflected]];
     for (const group of groups) for (const vector of Object.values(group)) vector.release();
   }
 
-  async restart(): Promise<void> {
+  restart(): void {
     const metric = this.#metric;
     const pace = this.#pace;
-    await metric.reweigh(pace, this.#offsets);
-    if (pace.wantsProbe(metric.resident)) pace.learnNorm(await metric.probe(this.#offsets));
+    metric.reweigh(pace, this.#offsets);
+    if (pace.wantsProbe(metric.resident)) pace.learnNorm(metric.probe(this.#offsets));
     this.#orbit = new Orbit(metric, pace, this.#offsets, this.#reflected);
-    this.#first = undefined;
     this.#lastResidual = Infinity;
   }
 
   step(checking: boolean): void {
     const orbit = this.#orbit;
     orbit.step(checking || orbit.steps === 0 ? SIDES : []);
-    this.#first ??= orbit.last;
-    if (checking) this.#checked = orbit.last;
+    if (orbit.steps === 1) this.#firstResidual = this.#residualOf(orbit.last as Pair<StepTotals>);
     this.#pace.steps++;
   }
 
-  /** The restart rule of cuPDLPx. An epoch whose stretched steps have blown up ends where it began. */
-  endsEpoch(idle: number): boolean {
-    const { residual } = this;
+  /** The restart rule of cuPDLPx. An epoch whose stretched steps have blown up fails. */
+  check(idle: number): Check {
     const pace = this.#pace;
-    const first = this.#residualOf(this.#first);
-    const rising = residual > this.#lastResidual;
+    const orbit = this.#orbit;
+    const checked = orbit.last as Pair<StepTotals>;
+    const first = this.#firstResidual;
+    const residual = this.#residualOf(checked);
+    const failed = both(pace.stretched, not(atMost(residual, first)));
+    const sufficient = atMost(residual, times(SUFFICIENT, first));
+    const rising = both(atMost(residual, times(0.5, first)), less(this.#lastResidual, residual));
+    const long = orbit.steps >= Math.max(SHORTEST_EPOCH, LONG_SHARE * pace.steps);
+    const restarts = orbit.steps < IDLE_SHARE * idle ? 0 : long ? 1 : either(sufficient, rising);
     this.#lastResidual = residual;
-    if (pace.stretched && !(residual <= first)) {
-      for (const side of SIDES) this.#metric.revert(side);
-      pace.backOff();
-      return true;
-    }
-    if (this.#orbit.steps < IDLE_SHARE * idle) return false;
-    const long = this.#orbit.steps >= Math.max(SHORTEST_EPOCH, LONG_SHARE * pace.steps);
-    if (!(residual <= SUFFICIENT * first || (residual <= 0.5 * first && rising) || long)) return false;
-    this.#learnTravel();
-    return true;
+    const [rewind, steps] = [orbit.bookmark(), pace.steps];
+    const accept = (): number => {
+      rewind();
+      pace.steps = steps;
+      this.#checked = checked;
+      this.#lastResidual = residual;
+      if (knownTrue(failed)) pace.backOff();
+      else if (knownTrue(restarts)) this.#learnTravel();
+      return numberOf(this.#residualOf(checked));
+    };
+    return { residual, endsEpoch: either(failed, restarts), failed, accept };
+  }
+
+  revert(): void {
+    for (const side of SIDES) this.#metric.revert(side);
   }
 
   /**
    * With far shorter steps, a side only moves to the nearest point that is feasible, while the other strays as far as
    * it takes to push it there. So each side has an orbit of its own, of which the other side's part is thrown away.
    */
-  async polish(gap: number): Promise<Pair<Refinement>> {
+  polish(gap: number): Pair<Refinement> {
     const metric = this.#metric;
     if (this.#orbit.steps >= SHORTEST_EPOCH) this.#learnTravel();
     const { balance, stretch } = this.#pace;
-    await metric.reweigh(this.#pace, this.#offsets);
+    metric.reweigh(this.#pace, this.#offsets);
     this.#moreOffsets ??= metric.resident.vectors();
     const offsets = { x: this.#offsets, y: this.#moreOffsets };
     const skew = Math.max(SKEW / gap, 1);
@@ -108,6 +126,7 @@ class Halpern implements Iteration {
       const orbit = new Orbit(metric, strides, offsets[side], this.#reflected);
       return {
         step: (checking: boolean): void => orbit.step(checking ? [side] : []),
+        bookmark: (): (() => void) => orbit.bookmark(),
         undo: (): void => metric.revert(side),
       };
     });
@@ -118,12 +137,12 @@ class Halpern implements Iteration {
     const checked = this.#checked;
     if (!checked || checked === this.#learned) return;
     this.#learned = checked;
-    this.#pace.learnTravel(eachSide((side) => Math.sqrt(checked[side].travel.value / this.#metric.norm)));
+    this.#pace.learnTravel(eachSide((side) => Math.sqrt(checked[side].travel.value / numberOf(this.#metric.norm))));
   }
 
-  #residualOf(totals: Pair<StepTotals> | undefined): number {
-    if (!totals) return Infinity;
+  /** The length of a checked step, relative to the weights: 0 exactly at an optimum. */
+  #residualOf({ x, y }: Pair<StepTotals>): Scalar {
     const { balance, stretch } = this.#pace;
-    return Math.sqrt((balance * totals.x.length.value + totals.y.length.value / balance) / this.#metric.norm) / stretch;
+    return over(sqrt(over(plus(times(balance, x.length), over(y.length, balance)), this.#metric.norm)), stretch);
   }
 }

@@ -1,5 +1,6 @@
 import { addScaled, copy } from '../backends/algebra.ts';
-import type { Total, Vector } from '../backends/backend.ts';
+import type { Vector } from '../backends/backend.ts';
+import { choose, less, max, orOne, over, type Scalar, sqrt, type Total, times } from '../backends/scalars.ts';
 import { halpernAnchor, halpernMetric, halpernProbe } from '../backends/stages/halpern.ts';
 import type { Pace } from './pace.ts';
 import type { Resident } from './resident.ts';
@@ -22,7 +23,7 @@ export class Metric implements Pair<Vectors> {
   readonly x: Vectors;
   readonly y: Vectors;
   /** wᵀ|A|u. */
-  norm = 1;
+  norm: Scalar = 1;
 
   constructor(resident: Resident) {
     this.resident = resident;
@@ -33,7 +34,7 @@ export class Metric implements Pair<Vectors> {
   }
 
   /** Anchors at the resident's point, and takes the weights afresh. Overwrites `scratch`. */
-  async reweigh(pace: Pace, scratch: Pair<Vector>): Promise<void> {
+  reweigh(pace: Pace, scratch: Pair<Vector>): void {
     const { resident } = this;
     const { backend } = resident;
     const inputs = eachSide((side) => {
@@ -45,23 +46,21 @@ export class Metric implements Pair<Vectors> {
     const sizes = eachSide((side) =>
       backend.run(halpernAnchor, inputs[side], resident.across(side, resident[OTHER[side]].point)),
     );
-    await backend.sync();
     for (const side of SIDES) {
       // A side at or near its bounds has no size of its own; the other side's costs suggest one.
       const other = sizes[OTHER[side]];
       const { distance, baseMass, reserveMass } = sizes[side];
-      const expected = resident.positive ? 0.01 : other.scaledCost.value / other.baseMass.value || 1;
-      const measured = distance.value / baseMass.value;
-      const share = measured > 0 ? Math.max(measured, LEAST_SHARE * expected) : expected;
-      const floor = pace.floor * share * (baseMass.value / reserveMass.value || 1);
+      const expected = resident.positive ? 0.01 : orOne(over(other.scaledCost, other.baseMass));
+      const measured = over(distance, baseMass);
+      const share = choose(less(0, measured), max(measured, times(LEAST_SHARE, expected)), expected);
+      const floor = times(times(pace.floor, share), orOne(over(baseMass, reserveMass)));
       addScaled(backend, scratch[side], scratch[side], floor, inputs[side].reserve);
       pace.shares[side] = share;
     }
     const { x } = eachSide((side) =>
       backend.run(halpernMetric, inputs[side], resident.across(side, scratch[OTHER[side]], 'absoluteSum')),
     );
-    await backend.sync();
-    this.norm = x.norm.value || 1;
+    this.norm = orOne(x.norm);
   }
 
   /** Puts one side of the resident's point back at the anchor. */
@@ -70,9 +69,9 @@ export class Metric implements Pair<Vectors> {
   }
 
   /** An estimate, from below, of the matrix's norm under these steps without its leading direction. Overwrites `scratch`. */
-  async probe(scratch: Pair<Vector>): Promise<number> {
+  probe(scratch: Pair<Vector>): Scalar {
     const { resident } = this;
-    const deflation = 1 / Math.sqrt(this.norm);
+    const deflation = over(1, sqrt(this.norm));
     const half = (side: SideName, otherLean?: Total): Record<'lean' | 'size', Total> => {
       const { step, lead } = this[side];
       const inputs = { probe: scratch[side], step, lead, deflation, otherLean: otherLean ?? 0, seeding: +!otherLean };
@@ -84,7 +83,6 @@ export class Metric implements Pair<Vectors> {
       y = half('y', x.lean);
       x = half('x', y.lean);
     }
-    await resident.backend.sync();
-    return Math.sqrt(x.size.value / y.size.value);
+    return sqrt(over(x.size, y.size));
   }
 }

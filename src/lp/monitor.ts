@@ -1,11 +1,27 @@
 import type { Backend } from '../backends/backend.ts';
+import {
+  abs,
+  atMost,
+  type Condition,
+  choose,
+  less,
+  max,
+  min,
+  minus,
+  not,
+  numberOf,
+  over,
+  plus,
+  type Scalar,
+  times,
+} from '../backends/scalars.ts';
 import { senseSign } from '../model/model.ts';
 import { relativeGap } from '../model/result.ts';
 import type { Driver } from './driver.ts';
-import type { Estimate } from './estimator.ts';
+import { type Estimate, settled } from './estimator.ts';
 import { Incumbent } from './incumbent.ts';
 import type { Judge } from './judge.ts';
-import { eachSide, type Pair, type Reduction } from './saddle.ts';
+import { eachSide, type Pair, type Reduction, type SideName } from './saddle.ts';
 import type { WorkingSet } from './working-set.ts';
 
 /** Below this residual, steps are rounding noise. */
@@ -14,6 +30,8 @@ const NOISE = { f32: 3e-7, f64: 1e-15 };
 const MARGIN = { f32: 1e-6, f64: 1e-13 };
 /** A search has stalled when its measure has not fallen by a tenth in this many steps, and in three quarters of all. */
 const PATIENCE = { f32: 4_000, f64: 100_000 };
+/** A device can be lost, so its best point is saved when the gap has fallen by this factor, and so many passes have gone by. */
+const SAVE_AFTER = { gain: 8, passes: 50 };
 
 export interface Limits {
   /** End when the estimate is within the request but the prices prove too little. */
@@ -34,6 +52,10 @@ export class Monitor {
   outcome?: 'precision' | 'effort' | 'unproved';
   /** The latest point that has been read back, in the terms of the judge's program, from which another search can go on. */
   latest?: Pair;
+  /** The estimated relative gap of the whole saddle, as of the last record. */
+  measure = Infinity;
+  /** The last estimate's relative error in the objective, for the set that it was made on. */
+  error = Infinity;
   readonly #judge: Judge;
   readonly #reduction: Reduction;
   readonly #backend: Backend;
@@ -48,7 +70,7 @@ export class Monitor {
   #gapPerResidual = 0;
   #unjudged = false;
   #judgedAt = 0;
-  #savedAt = 1;
+  #saved: { readonly measure: number; readonly passes: number };
   #record = { measure: Infinity, steps: 0 };
 
   constructor(judge: Judge, reduction: Reduction, backend: Backend, limits: Limits = {}) {
@@ -60,23 +82,19 @@ export class Monitor {
     this.#entriesBefore = backend.counters.entries;
     this.#incumbent = new Incumbent(reduction.saddle.matrix.columns, reduction.saddle.matrix.rows);
     this.#passesBefore = this.driver.passes;
+    this.#saved = { measure: 1, passes: this.#passesBefore };
     this.#stepsBefore = this.driver.iterations;
     this.#target = 0.98 * this.driver.settings.gap;
   }
 
   /** The best value of a positive saddle's y. */
   get lower(): number {
-    return this.#incumbent.value('y');
+    return numberOf(this.#incumbent.value('y'));
   }
 
   /** The best absolute gap of a positive saddle. */
   get gap(): number {
-    return this.#incumbent.value('x') - this.lower;
-  }
-
-  /** The last estimate's relative error in the objective, for the set that it was made on. */
-  get error(): number {
-    return this.#current ? this.#relativeError({ ...this.#current.estimate, violation: 0 }) : Infinity;
+    return numberOf(this.#incumbent.value('x')) - this.lower;
   }
 
   /** The estimated relative gap at which the host is asked next. */
@@ -95,28 +113,43 @@ export class Monitor {
   }
 
   /** Whether, going by its residual, a point could be within the request or `reach`, so that an estimate is worth its passes. */
-  mayBeClose(residual: number, reach: number): boolean {
-    return !(this.#gapPerResidual * residual > Math.max(1.3 * this.#target, reach));
+  mayBeClose(residual: Scalar, reach: number): Condition {
+    return not(less(Math.max(1.3 * this.#target, reach), times(this.#gapPerResidual, residual)));
   }
 
-  /** Takes note of an estimate of the set's point, and says whether the set itself is solved well enough. */
-  record(set: WorkingSet, estimate: Estimate, residual: number = Number.NaN): boolean {
+  /** Queues an estimate of the set's point, and keeps the point if it is the best so far. `record` must follow. */
+  estimate(set: WorkingSet, sides?: readonly SideName[]): Estimate<Scalar> {
+    const estimate = set.estimator.queue(sides);
+    if (this.#reduction.saddle.positive) this.#incumbent.consider(set, estimate);
+    return estimate;
+  }
+
+  /** Whether, by this estimate and the best points, the set itself is solved well enough. */
+  solves(set: WorkingSet, estimate: Estimate<Scalar>): Condition {
+    const [x, y] = [min(estimate.x, this.#incumbent.value('x')), max(estimate.y, this.#incumbent.value('y'))];
+    return atMost(this.relativeError({ ...estimate, x, y }), this.#target * (set.restricted.length > 0 ? 0.93 : 1));
+  }
+
+  /** Takes note of an estimate once the back end has been synchronised, and says whether it `solves` the set. */
+  record(set: WorkingSet, queued: Estimate<Scalar>, residual: number = Number.NaN): boolean {
     const { saddle, sign } = this.#reduction;
     const { driver } = this;
+    const estimate = settled(queued);
     this.#current = { set, estimate };
     this.#unjudged = true;
     const entries = this.#backend.counters.entries - this.#entriesBefore;
     driver.passes = this.#passesBefore + entries / (2 * this.#judge.program.matrix.nonzeros || 1);
-    if (saddle.positive) this.#incumbent.consider(set, estimate);
-    const best = saddle.positive ? eachSide((side) => this.#incumbent.value(side)) : estimate;
+    const best = eachSide((side) => numberOf(this.#incumbent.value(side)));
+    const relative = numberOf(this.relativeError(estimate));
+    this.error = saddle.positive ? relative : numberOf(this.relativeError({ ...estimate, violation: 0 }));
+    this.measure = saddle.positive ? numberOf(this.relativeError({ ...estimate, ...best })) : relative;
     if (saddle.positive) this.#judge.report(sign > 0 ? best.x : -best.y, sign > 0 ? best.y : -best.x);
     else driver.report();
 
-    const own = this.#relativeError({ ...estimate, x: Math.min(estimate.x, best.x), y: Math.max(estimate.y, best.y) });
-    if (residual > 0) this.#gapPerResidual = this.#relativeError(estimate) / residual;
+    if (residual > 0) this.#gapPerResidual = relative / residual;
     if (!Number.isFinite(this.#gapPerResidual)) this.#gapPerResidual = 0;
     this.#watchForStall(set, residual);
-    return own <= this.#target * (set.restricted.length > 0 ? 0.93 : 1);
+    return this.solves(set, estimate) === 1;
   }
 
   /** Asks the host for a check if one is due, and tells whether the search should end. */
@@ -131,9 +164,8 @@ export class Monitor {
       // Errors are weighed by the point, so a start of zeros has none, which says nothing about later estimates.
       const moved = this.driver.iterations > this.#stepsBefore;
       if (measure <= this.#target && moved) this.#afterMisleadingEstimate(measure);
-    } else if (this.#backend.name === 'webgpu' && this.#reduction.saddle.positive && this.measure < this.#savedAt / 8) {
-      // A device can be lost, and its best point with it.
-      this.#savedAt = this.measure;
+    } else if (this.#isSaveDue()) {
+      this.#saved = { measure: this.measure, passes: this.driver.passes };
       this.latest = this.#reduction.restore(await this.#incumbent.read(0));
     }
     return (await this.driver.shouldStop()) || this.outcome !== undefined || this.#judge.ray !== undefined;
@@ -175,17 +207,19 @@ export class Monitor {
     return !this.#reduction.saddle.positive && this.driver.passes >= 1.25 * this.#judgedAt + 40;
   }
 
-  /** The estimated relative gap of the whole saddle. */
-  get measure(): number {
-    if (!this.#reduction.saddle.positive) return this.#current ? this.#relativeError(this.#current.estimate) : Infinity;
-    return this.#relativeError({ x: this.#incumbent.value('x'), y: this.lower, error: 0, violation: 0 });
+  #isSaveDue(): boolean {
+    if (this.#backend.name !== 'webgpu' || !this.#reduction.saddle.positive) return false;
+    const { measure, passes } = this.#saved;
+    return this.measure < measure / SAVE_AFTER.gain && this.driver.passes >= passes + SAVE_AFTER.passes;
   }
 
-  #relativeError({ x, y, error, violation }: Estimate): number {
+  /** (|x - y| + error) / max(|x|, |y|), or the violation on the scale of the gap if that is more. */
+  relativeError({ x, y, error, violation }: Estimate<Scalar>): Scalar {
     const { gap, tolerance } = this.driver.settings;
-    const absolute = Math.abs(x - y) + error;
-    const relative = absolute <= 0 ? 0 : absolute / Math.max(Math.abs(x), Math.abs(y));
-    return Number.isNaN(relative) ? Infinity : Math.max(relative, violation && (violation * gap) / tolerance);
+    const absolute = plus(error, abs(minus(x, y)));
+    const relative = choose(atMost(absolute, 0), 0, over(absolute, max(abs(x), abs(y))));
+    const larger = choose(less(0, violation), max(relative, over(times(violation, gap), tolerance)), relative);
+    return choose(atMost(0, relative), larger, Infinity);
   }
 
   #watchForStall(set: WorkingSet, residual: number): void {

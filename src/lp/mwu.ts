@@ -1,9 +1,12 @@
 import { copy } from '../backends/algebra.ts';
 import type { Vector } from '../backends/backend.ts';
+import { abs, minus, over, type Scalar } from '../backends/scalars.ts';
 import { mwuRecentre, mwuRespond, mwuWeigh } from '../backends/stages/mwu.ts';
-import type { Estimate, Estimator } from './estimator.ts';
-import type { Iteration, Method } from './method.ts';
+import type { Estimate } from './estimator.ts';
+import type { Check, Iteration, Method } from './method.ts';
+import type { Monitor } from './monitor.ts';
 import type { Resident } from './resident.ts';
+import type { WorkingSet } from './working-set.ts';
 
 const TEMPERATURE = 0.1;
 const RECENTRE_EVERY = 30;
@@ -18,7 +21,6 @@ const GROWTH = 20;
  * then removes the bias of a fixed temperature.
  */
 class Mwu implements Iteration {
-  readonly residual = Number.NaN;
   readonly #resident: Resident;
   readonly #prior: Vector;
   readonly #velocity: Vector;
@@ -36,14 +38,14 @@ class Mwu implements Iteration {
   }
 
   /** Moves the prior to the current point, plus a little for every column so that none dies out. */
-  async restart(lower: number, gap: number): Promise<void> {
+  restart(lower: number, gap: number): void {
     const { backend, x } = this.#resident;
     const share = (0.01 * Math.min(0.1 * Math.abs(lower), gap)) / x.space.length;
     backend.run(mwuRecentre, { prior: this.#prior, point: x.point, cost: x.mass, growth: GROWTH, share });
   }
 
-  endsEpoch(): boolean {
-    return true;
+  check(): Check {
+    return { residual: Number.NaN, endsEpoch: 1, failed: 0 };
   }
 
   step(): void {
@@ -64,12 +66,13 @@ class Mwu implements Iteration {
 }
 
 /** Sets a resident's point to where MWU begins: the base weights made feasible, and their value spread evenly. */
-export async function coldStart(estimator: Estimator): Promise<Estimate> {
-  const { backend, x, y, offset } = estimator.resident;
+export function coldStart(whole: WorkingSet, monitor: Monitor): Estimate<Scalar> {
+  const { resident, candidate } = whole.estimator;
+  const { backend, x, y, offset } = resident;
   copy(backend, y.point, y.base);
-  const estimate = await estimator.estimate(['y']);
-  copy(backend, y.point, estimator.candidate.y);
-  const share = Math.abs(estimate.y - offset) / x.space.length;
+  const estimate = monitor.estimate(whole, ['y']);
+  copy(backend, y.point, candidate.y);
+  const share = over(abs(minus(estimate.y, offset)), x.space.length);
   backend.run(mwuRecentre, { prior: x.point, point: x.point, cost: x.mass, growth: 0, share });
   return estimate;
 }

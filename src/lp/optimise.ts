@@ -15,6 +15,7 @@ import { presolve } from './presolve.ts';
 import { PUBLISHED_METHODS } from './published/index.ts';
 import { chain, type Pair, type Reduction, type Saddle, SIDES } from './saddle.ts';
 import { Search } from './search.ts';
+import { warmUpForLp } from './warm-up.ts';
 
 /** The values of `method`, besides `auto`, that LPs take. */
 export const LP_METHODS: readonly string[] = ['mwu', 'halpern', ...Object.keys(PUBLISHED_METHODS)];
@@ -33,6 +34,7 @@ const SINGLE_RANGE = 1e10;
 export async function optimise(judge: Judge, start: Pair | undefined, open?: Opener): Promise<void> {
   const { driver } = judge;
   const { method } = driver.settings;
+  await warmUpForLp(driver.settings, judge.program.matrix.nonzeros);
   const stated = state(judge.program);
   const { positive } = stated.saddle;
   if (!positive && judge.lookAtLines()) return;

@@ -1,7 +1,8 @@
-import type { Scalar, Total, Vector } from '../backends/backend.ts';
+import type { Vector } from '../backends/backend.ts';
+import { choose, less, over, plus, type Scalar, sqrt, type Total, times } from '../backends/scalars.ts';
 import { halpernStep } from '../backends/stages/halpern.ts';
 import type { Metric } from './metric.ts';
-import type { Pair, SideName } from './saddle.ts';
+import { DIRECTION, eachSide, type Pair, type SideName } from './saddle.ts';
 
 /** A step whose totals nobody reads, which spares the back end its reduction. */
 const PLAIN_STEP: typeof halpernStep = { ...halpernStep, sums: [] };
@@ -12,7 +13,7 @@ export interface Strides {
   /** y's steps are multiplied by this, and x's divided by it. */
   readonly balance: number;
   /** Both are multiplied by this. Above 1, the matrix is deflated. */
-  readonly stretch: number;
+  readonly stretch: Scalar;
 }
 
 /**
@@ -29,14 +30,20 @@ export class Orbit {
   /** The totals of the latest step. */
   last?: Pair<StepTotals>;
   readonly #metric: Metric;
-  readonly #strides: Strides;
+  readonly #strides: Pair<Record<'stride' | 'excessStride', Scalar>>;
+  readonly #deflation: Scalar;
   readonly #offsets: Pair<Vector>;
   readonly #reflected: Vector;
 
   /** `offsets` may hold anything, and belong to the orbit from now on. `reflected`, over x, is needed only within a step. */
-  constructor(metric: Metric, strides: Strides, offsets: Pair<Vector>, reflected: Vector) {
+  constructor(metric: Metric, { balance, stretch }: Strides, offsets: Pair<Vector>, reflected: Vector) {
     this.#metric = metric;
-    this.#strides = strides;
+    this.#strides = eachSide((side) => {
+      const stride = times(DIRECTION[side] * (side === 'x' ? 1 / balance : balance), stretch);
+      // The longest step for the two added variables that keeps the norm at 1 / stretch.
+      return { stride, excessStride: over(times(0.98, stride), times(stretch, plus(1, stretch))) };
+    });
+    this.#deflation = choose(less(1, stretch), over(1, sqrt(metric.norm)), 0);
     this.#offsets = offsets;
     this.#reflected = reflected;
   }
@@ -49,12 +56,21 @@ export class Orbit {
     this.steps++;
   }
 
+  /** Returns a function that forgets all steps queued from now on. */
+  bookmark(): () => void {
+    const { steps, last } = this;
+    return (): void => {
+      this.steps = steps;
+      this.last = last;
+    };
+  }
+
   #halfStep(side: SideName, against: Vector | undefined, otherExcess: Scalar = 0, checking: boolean): StepTotals {
-    const { resident, norm } = this.#metric;
-    const { point, lower, upper, boxed, direction, space } = resident[side];
+    const { resident } = this.#metric;
+    const { point, lower, upper, boxed, space } = resident[side];
     const { anchor, gradient, step, lead } = this.#metric[side];
-    const { balance, stretch } = this.#strides;
-    const stride = direction * stretch * (side === 'x' ? 1 / balance : balance);
+    const { stride, excessStride } = this.#strides[side];
+    const deflation = this.#deflation;
     const offset = this.#offsets[side];
     const inputs = {
       offset,
@@ -72,14 +88,13 @@ export class Orbit {
       underway: +(this.steps > 0),
       reflecting: +(side === 'x'),
       checking: +checking,
-      deflation: stretch > 1 ? 1 / Math.sqrt(norm) : 0,
-      // The longest step for the two added variables that keeps the norm at 1 / stretch.
-      excessStride: (0.98 * stride) / (stretch * (1 + stretch)),
+      deflation,
+      excessStride,
       ownExcess: this.last?.[side].offsetExcess ?? 0,
       otherExcess,
       perEntry: 1 / space.length,
     };
-    const stage = checking || stretch > 1 ? halpernStep : PLAIN_STEP;
+    const stage = checking || deflation !== 0 ? halpernStep : PLAIN_STEP;
     return resident.backend.run(stage, inputs, against && resident.across(side, against));
   }
 }

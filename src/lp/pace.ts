@@ -1,3 +1,14 @@
+import {
+  atMost,
+  type Condition,
+  choose,
+  knownTrue,
+  less,
+  min,
+  numberOf,
+  over,
+  type Scalar,
+} from '../backends/scalars.ts';
 import type { Resident } from './resident.ts';
 import { DIRECTION, OTHER, type Pair, type Saddle, type SideName } from './saddle.ts';
 
@@ -30,18 +41,18 @@ export class Pace {
   /** y's steps are multiplied by this, and x's divided by it. */
   balance = 1;
   /** Both are multiplied by this. */
-  stretch = SAFE;
+  stretch: Scalar = SAFE;
   /** Steps taken in all. */
   steps: number;
   /** An entry at its bound keeps a weight of this many times its even share. */
   readonly floor: number;
   /** The even share of each side's weight, in units of its base weights. */
-  readonly shares = { x: 0, y: 0 };
+  readonly shares: Record<SideName, Scalar> = { x: 0, y: 0 };
   /** How far each side moved in the last epoch, relative to its weights. */
   #travel?: Pair<number>;
   readonly #grips: boolean;
   #trust: number;
-  #nextProbe = 0;
+  #nextProbe: Scalar = 0;
   #probedSize = 0;
 
   constructor({ matrix, positive }: Saddle, warm: Warmth | undefined) {
@@ -55,8 +66,8 @@ export class Pace {
     this.#trust = matrix.nonnegative ? TRUST : 0;
   }
 
-  get stretched(): boolean {
-    return this.stretch > SAFE;
+  get stretched(): Condition {
+    return less(SAFE, this.stretch);
   }
 
   /** Whether to estimate the norm again. Never where even a random matrix with lines this short would gain nothing. */
@@ -66,27 +77,29 @@ export class Pace {
       this.stretch = SAFE;
       return false;
     }
-    const due = this.steps >= this.#nextProbe || (this.stretched && matrix.nonzeros < 0.8 * this.#probedSize);
+    const due =
+      this.steps >= numberOf(this.#nextProbe) ||
+      (knownTrue(this.stretched) && matrix.nonzeros < 0.8 * this.#probedSize);
     if (due) this.#probedSize = matrix.nonzeros;
     return due;
   }
 
-  learnNorm(norm: number): void {
-    this.#setStretch(Math.min(this.#trust / norm, 30));
-    this.#nextProbe = (this.stretched ? 2 : 4) * this.steps + PROBE_EVERY;
+  learnNorm(norm: Scalar): void {
+    this.#setStretch(min(over(this.#trust, norm), 30));
+    this.#nextProbe = choose(this.stretched, 2 * this.steps + PROBE_EVERY, 4 * this.steps + PROBE_EVERY);
   }
 
   /** After an epoch that blew up. */
   backOff(): void {
     this.#trust *= 0.85;
-    this.#setStretch(0.8 * this.stretch);
+    this.#setStretch(0.8 * numberOf(this.stretch));
   }
 
   /** The inverse of the gradient, per unit of mass, that holds an entry of `side` at its bound; 0 to hold none. */
   sharpness(side: SideName): number {
     const other = OTHER[side];
     if (!this.#travel || !this.#grips) return 0;
-    return Math.min(1 / (GRIP * this.#travel[other] * this.shares[other]), MOST_SHARPNESS);
+    return Math.min(1 / (GRIP * this.#travel[other] * numberOf(this.shares[other])), MOST_SHARPNESS);
   }
 
   /** Moves the balance towards the ratio of the distances that y and x have travelled in an epoch. */
@@ -100,7 +113,7 @@ export class Pace {
     this.balance = Math.min(Math.max(moved, 1 / MOST_BALANCE), MOST_BALANCE);
   }
 
-  #setStretch(stretch: number): void {
-    this.stretch = stretch >= USEFUL ? stretch : SAFE;
+  #setStretch(stretch: Scalar): void {
+    this.stretch = choose(atMost(USEFUL, stretch), stretch, SAFE);
   }
 }

@@ -81,9 +81,10 @@ class KeptBackend implements OpenedBackend {
   readonly name: Backend['name'];
   readonly precision: Precision;
   readonly counters: Backend['counters'];
-  readonly space: Backend['space'];
+  readonly guard: Backend['guard'];
   readonly run: Backend['run'];
   readonly sync: Backend['sync'];
+  readonly catchUp: Backend['catchUp'];
   #held?: { readonly matrix: SparseMatrix; readonly loaded: LoadedMatrix };
 
   constructor(inner: Backend, gpu: Gpu | undefined) {
@@ -92,9 +93,10 @@ class KeptBackend implements OpenedBackend {
     this.name = inner.name;
     this.precision = inner.precision;
     this.counters = inner.counters;
-    this.space = inner.space.bind(inner);
+    this.guard = inner.guard;
     this.run = inner.run.bind(inner);
     this.sync = inner.sync.bind(inner);
+    this.catchUp = inner.catchUp?.bind(inner);
   }
 
   load(matrix: Matrix): LoadedMatrix {

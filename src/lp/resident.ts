@@ -8,6 +8,7 @@ import {
   type Space,
   type Vector,
 } from '../backends/backend.ts';
+import type { Scalar } from '../backends/scalars.ts';
 import { equilibrate, reciprocal } from '../backends/stages/algebra.ts';
 import { filled, hasFiniteEntry, isZero } from '../model/vectors.ts';
 import { type Box, DIRECTION, eachSide, OTHER, type Pair, type Saddle, SIDES, type SideName } from './saddle.ts';
@@ -37,7 +38,7 @@ export interface Side {
 export class Resident implements Pair<Side> {
   readonly backend: Backend;
   readonly matrix: LoadedMatrix;
-  readonly offset: number;
+  readonly offset: Scalar;
   readonly positive: boolean;
   readonly x: Side;
   readonly y: Side;
@@ -53,7 +54,7 @@ export class Resident implements Pair<Side> {
     return resident;
   }
 
-  constructor(backend: Backend, matrix: LoadedMatrix, sides: Pair<Side>, offset: number, positive: boolean) {
+  constructor(backend: Backend, matrix: LoadedMatrix, sides: Pair<Side>, offset: Scalar, positive: boolean) {
     this.backend = backend;
     this.matrix = matrix;
     this.offset = offset;

@@ -1,18 +1,23 @@
 import type { Backend } from '../backends/backend.ts';
+import { type Condition, choose, either, isPending, knownTrue, not, type Scalar } from '../backends/scalars.ts';
 import { clamped, dot } from '../model/vectors.ts';
-import { Estimator } from './estimator.ts';
+import { type Estimate, Estimator, settled } from './estimator.ts';
 import { Focus, type PointState } from './focus.ts';
-import type { Iteration, Method } from './method.ts';
+import type { Check, Iteration, Method } from './method.ts';
 import type { Monitor } from './monitor.ts';
 import { coldStart } from './mwu.ts';
 import type { Warmth } from './pace.ts';
 import { Polisher } from './polish.ts';
 import { Resident } from './resident.ts';
 import { DIRECTION, eachSide, OTHER, type Pair, type Saddle, SIDES } from './saddle.ts';
+import { takeSteps } from './steps.ts';
 import { WorkingSet } from './working-set.ts';
 
-/** From this many nonzeros up, a step is long enough for the event loop to need a turn between two. */
-const LONG_STEP = 200_000;
+/**
+ * While it is not known whether an epoch goes on, so many blocks of steps are queued, for the device to decide on. Near
+ * the request most would be skipped, since the point is then estimated after almost every block.
+ */
+const BLOCKS_AHEAD = { far: 8, near: 2 };
 /** A side of a start counts as feasible if its repair loses this many times less than the other side's. */
 const INTACT = 10;
 
@@ -38,14 +43,14 @@ export class Search {
     const { estimator } = this.#whole;
     const saddle = this.#saddle;
     this.#point = !start && saddle.positive ? 'dense' : 'scored';
-    if (this.#point === 'dense') return void this.#monitor.record(this.#whole, await coldStart(estimator));
+    if (this.#point === 'dense') return void (await this.#record(coldStart(this.#whole, this.#monitor)));
     const point = eachSide((side) => {
       const { lower, upper } = saddle[side];
       return clamped(start?.[side] ?? new Float64Array(lower.length), lower, upper);
     });
     for (const side of SIDES) estimator.resident[side].point.write(point[side]);
-    const estimate = await estimator.estimate();
-    this.#monitor.record(this.#whole, estimate);
+    this.#whole.takeCensus();
+    const estimate = await this.#record(this.#monitor.estimate(this.#whole));
     if (!saddle.positive) return start && {};
     const value = eachSide((side) => saddle.offset + dot(saddle[side].cost, point[side]));
     const loss = eachSide((side) => DIRECTION[side] * (value[side] - estimate[side]));
@@ -82,7 +87,7 @@ export class Search {
       iteration ??= method.begin(set.estimator.resident);
       for (let done = false; !done && !(await monitor.isOver()); ) {
         this.#point = method.dense ? 'dense' : polisher.due ? 'sparse' : 'scored';
-        if (polisher.due) done = (await polisher.run(set, iteration, this.#take.bind(this))) || focus.isStale();
+        if (polisher.due) done = (await polisher.run(set, iteration)) || focus.isStale();
         else done = (await this.#epoch(set, method, iteration)) || (!polisher.due && focus.isStale());
       }
     }
@@ -94,32 +99,64 @@ export class Search {
     this.#whole.estimator.resident.matrix.release();
   }
 
+  /** Waits for an estimate of the whole saddle, and tells the monitor. */
+  async #record(estimate: Estimate<Scalar>): Promise<Estimate> {
+    await this.#whole.estimator.resident.backend.sync();
+    this.#monitor.record(this.#whole, estimate);
+    return settled(estimate);
+  }
+
   /** Runs one epoch, or until a polish is due or the set's own gap is within the request, and says whether the last happened. */
   async #epoch(set: WorkingSet, method: Method, iteration: Iteration): Promise<boolean> {
     const monitor = this.#monitor;
-    const polisher = this.#polisher;
-    await iteration.restart(monitor.lower, monitor.gap);
+    iteration.restart(monitor.lower, monitor.gap);
     for (;;) {
-      await this.#take(set, (checking) => iteration.step(checking), method.checkEvery);
-      if (iteration.polish && this.#saddle.positive) polisher.count(method.checkEvery);
-      await set.estimator.resident.backend.sync();
-      const ended = iteration.endsEpoch(monitor.idle) || (await monitor.driver.shouldStop());
-      if (ended || monitor.mayBeClose(iteration.residual, polisher.reach)) {
-        const solved = monitor.record(set, await set.estimator.estimate(), iteration.residual);
-        if (ended || solved || polisher.due) return solved;
-      }
+      const { ended, residual, estimate } = await this.#takeBlocks(set, method, iteration);
+      if (!estimate) continue;
+      const solved = monitor.record(set, estimate, residual);
+      if (ended || solved || this.#polisher.due) return solved;
     }
   }
 
-  /** Queues `count` steps, or fewer if the solve must stop, and has the last leave its answer in the set's point. */
-  async #take(set: WorkingSet, step: (checking: boolean) => void, count: number): Promise<void> {
-    const { driver } = this.#monitor;
-    const long = set.estimator.resident.matrix.nonzeros >= LONG_STEP;
-    for (let taken = 1; taken <= count; taken++) {
-      const hurried = long && (await driver.shouldStop());
-      step(hurried || taken === count);
-      driver.iterations++;
-      if (hurried) return;
-    }
+  /**
+   * Takes a block of steps, and estimates the point if the epoch ends or the point may be close. While that is pending,
+   * more blocks are queued under a stop flag, so that the device does not wait for the host. Tells of the last block that ran.
+   */
+  async #takeBlocks(
+    set: WorkingSet,
+    { checkEvery }: Method,
+    iteration: Iteration,
+  ): Promise<{ ended: boolean; residual?: number; estimate?: Estimate<Scalar> }> {
+    const monitor = this.#monitor;
+    const { driver } = monitor;
+    const { backend } = set.estimator.resident;
+    const polishes = iteration.polish && this.#saddle.positive;
+    const blocks: { check: Check; stop: Condition; iterations: number }[] = [];
+    const near = monitor.measure <= Math.max(2 * monitor.target, this.#polisher.reach(checkEvery));
+    let stop: Condition = 0;
+    let failed: Condition = 0;
+    do {
+      await takeSteps(set, driver, (checking) => iteration.step(checking), checkEvery, not(stop));
+      const check = iteration.check(monitor.idle);
+      const reach = this.#polisher.reach(polishes ? checkEvery * (blocks.length + 1) : 0);
+      const ends = (await driver.shouldStop()) ? 1 : either(check.endsEpoch, monitor.mayBeClose(check.residual, reach));
+      failed = choose(stop, failed, check.failed);
+      stop = either(stop, ends);
+      blocks.push({ check, stop, iterations: driver.iterations });
+    } while (isPending(stop) && blocks.length < BLOCKS_AHEAD[near ? 'near' : 'far']);
+    backend.guard.onlyIf(failed, () => iteration.revert?.());
+    const estimate = backend.guard.onlyIf(stop, () => {
+      set.takeCensus();
+      return monitor.estimate(set);
+    });
+    await backend.sync();
+
+    const ran = blocks.findIndex((block) => knownTrue(block.stop)) + 1 || blocks.length;
+    const { check, iterations } = blocks[ran - 1];
+    const residual = check.accept?.();
+    driver.iterations = iterations;
+    if (polishes) this.#polisher.count(checkEvery * ran);
+    const ended = knownTrue(check.endsEpoch) || driver.stopReason !== undefined;
+    return { ended, residual, estimate: knownTrue(stop) ? estimate : undefined };
   }
 }

@@ -1,5 +1,6 @@
 import { addScaled, multiply } from '../backends/algebra.ts';
-import { type Backend, product, type Total } from '../backends/backend.ts';
+import { type Backend, product } from '../backends/backend.ts';
+import type { Total } from '../backends/scalars.ts';
 import { lanczosApply, lanczosNormalise, lanczosProject } from '../backends/stages/lanczos.ts';
 import { SparseMatrix } from '../model/sparse.ts';
 import { allPositions, dot, filled, scaled } from '../model/vectors.ts';

@@ -95,7 +95,8 @@ test.each([0, 4])('row maxima and unit columns agree with the explicit matrix, w
 
 test.each(SHAPES)('every back end gives all four products on %i positions without cancellation', async (...shape) => {
   const { matrix, entries } = sample(...shape);
-  for (const backend of [new CpuBackend('f64'), new CpuBackend('f32'), new GpuBackend(await openGpu())]) {
+  const onGpu = [await openGpu(), { ...(await openGpu()), bindingBytes: 2 ** 18 }].map((gpu) => new GpuBackend(gpu));
+  for (const backend of [new CpuBackend('f64'), new CpuBackend('f32'), ...onGpu]) {
     const { byRow, byColumn } = backend.load(matrix);
     for (const [side, operator, other] of [
       [0, byRow, byColumn],
@@ -111,6 +112,49 @@ test.each(SHAPES)('every back end gives all four products on %i positions withou
     backend.release();
   }
 });
+
+test.each([
+  [70, 50, { signed: true, stacked: 5 }, 2 ** 27],
+  [4500, 300, { stacked: 7 }, 2 ** 27],
+  [300, 9000, { signed: true }, 2 ** 18],
+])(
+  'WebGPU cuts a submatrix of %i positions and %i runs as the host does',
+  async (positions, runs, kind, bindingBytes) => {
+    const backend = new GpuBackend({ ...(await openGpu()), bindingBytes });
+    const { matrix } = sample(positions, runs, kind);
+    const loaded = backend.load(matrix);
+    const random = new Random(3);
+    for (const shares of [
+      [0.6, 0.5],
+      [1, 0.3],
+      [0.2, 1],
+    ]) {
+      const spaces = [loaded.byRow.space, loaded.byColumn.space];
+      const scores = spaces.map(({ length }, k) =>
+        new Float64Array(length).map(() => (random.next() < shares[k] ? 2 : -2)),
+      );
+      const restriction = loaded.restrict(
+        ...spaces.map((space, k) => (shares[k] < 1 ? space.vector(scores[k]).highest(0) : undefined)),
+      );
+      await backend.sync();
+      const part = restriction.load();
+      const wanted = matrix.restricted(
+        ...scores.map((each) => Int32Array.from(each.keys()).filter((k) => each[k] > 0)),
+      );
+      expect(part.nonzeros).toBe(wanted.nonzeros);
+      for (const [operator, other, host] of [
+        [part.byRow, part.byColumn, wanted],
+        [part.byColumn, part.byRow, wanted.transposed()],
+      ]) {
+        const [input, into] = [new Float64Array(host.columns).map(() => random.below(9)), operator.space.vector()];
+        multiply(backend, into, product(operator, other.space.vector(input)));
+        expect((await into.read()).map((value) => value + 0)).toEqual(host.times(input).map((value) => value + 0));
+      }
+      part.release();
+    }
+    backend.release();
+  },
+);
 
 test.each(['cpu', 'webgpu'])('a stacked packing LP on %s agrees with HiGHS', async (backend) => {
   const { matrix } = sample(12, 60, { stacked: 10 });

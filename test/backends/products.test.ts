@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { multiply } from '../../src/backends/algebra.ts';
 import { CpuBackend } from '../../src/backends/cpu/cpu-backend.ts';
+import { highestOf } from '../../src/backends/selection.ts';
 import { openGpu } from '../../src/backends/webgpu/device.ts';
 import { GpuBackend } from '../../src/backends/webgpu/gpu-backend.ts';
 import { Random } from '../../src/model/random.ts';
@@ -49,10 +50,31 @@ async function expectProducts(backend, loaded, matrix, combines) {
   }
 }
 
+/** The subset of a space at the given positions. */
+function subsetOf(space, positions) {
+  const scores = new Float64Array(space.length).fill(-2);
+  for (const position of positions) scores[position] = 2;
+  return space.vector(scores).highest(0);
+}
+
+/** The submatrix of `rows` and `columns`, either perhaps undefined for all, with the link of its rows. */
+async function restricted(backend, loaded, rows, columns) {
+  const kept = [rows && subsetOf(loaded.byRow.space, rows), columns && subsetOf(loaded.byColumn.space, columns)];
+  const restriction = loaded.restrict(...kept);
+  await backend.sync();
+  const part = restriction.load();
+  return { ...part, link: part.byRow.space.linkTo(loaded.byRow.space, kept[0]) };
+}
+
+function spaceOf(backend, length) {
+  return backend.load(rowsOfLengths(new Int32Array(length), 1, false)).byRow.space;
+}
+
 const OPENERS = {
   'cpu in f32': async () => new CpuBackend('f32', 3),
   'cpu in f64': async () => new CpuBackend('f64', 3),
   webgpu: async () => new GpuBackend(await openGpu()),
+  'webgpu with small bindings': async () => new GpuBackend({ ...(await openGpu()), bindingBytes: 2 ** 20 }),
 };
 const RAGGED = Array.from({ length: 700 }, (_, row) => (row % 90 === 0 ? 40 + 2 * row : (row * row) % 61));
 
@@ -68,7 +90,12 @@ describe.each(Object.keys(OPENERS))('products on %s', (name) => {
     ]) {
       const rows = new Int32Array(130).map((_, k) => k * rowStep);
       const columns = new Int32Array(477).map((_, k) => k * columnStep);
-      await expectProducts(backend, loaded.restrict(rows, columns), matrix.restricted(rows, columns), ['sum']);
+      await expectProducts(
+        backend,
+        await restricted(backend, loaded, rows, columns),
+        matrix.restricted(rows, columns),
+        ['sum'],
+      );
     }
     backend.release();
   });
@@ -82,7 +109,7 @@ describe.each(Object.keys(OPENERS))('products on %s', (name) => {
 
   test('a vector that takes the room of a released one begins at zero, and leaves the others alone', async () => {
     const backend = await OPENERS[name]();
-    const space = backend.space(300);
+    const space = spaceOf(backend, 300);
     const [before, released, after] = [1, 2, 3].map((value) => space.vector(new Float64Array(300).fill(value)));
     released.release();
     const entries = await Promise.all([before, space.vector(), space.vector(), after].map((vector) => vector.read()));
@@ -94,11 +121,10 @@ describe.each(Object.keys(OPENERS))('products on %s', (name) => {
     const backend = await OPENERS[name]();
     const counting = (length) => new Float64Array(length).map((_, k) => k + 1);
     for (const step of [1, 3]) {
-      const [whole, part] = [30_003, 30_003 / step].map((length) => backend.space(length));
-      const link = part.linkTo(
-        whole,
-        new Int32Array(part.length).map((_, k) => k * step),
-      );
+      const loaded = backend.load(rowsOfLengths(new Int32Array(30_003).fill(1), 5, false));
+      const kept = step > 1 ? allPositions(30_003 / step).map((k) => k * step) : undefined;
+      const { byRow, link } = await restricted(backend, loaded, kept, [0, 1]);
+      const [whole, part] = [loaded.byRow.space, byRow.space];
       const [picked, spread] = [part.vector(), whole.vector(new Float64Array(whole.length).fill(-1))];
       link.pick(picked, whole.vector(counting(whole.length)));
       link.spread(spread, picked);
@@ -112,14 +138,23 @@ describe.each(Object.keys(OPENERS))('products on %s', (name) => {
     const backend = await OPENERS[name]();
     const random = new Random(2);
     const scores = new Float64Array(50_001).map((_, k) => (k % 100 ? Math.fround(1.8 * random.next() - 0.9) : 2));
-    const kept = await backend.space(scores.length).vector(scores).highest(2000);
+    const loaded = backend.load(rowsOfLengths(new Int32Array(scores.length).fill(1), 5, false));
+    const { space } = loaded.byRow;
+    const subset = space.vector(scores).highest(2000);
+    const restriction = loaded.restrict(subset, undefined);
+    await backend.sync();
+    const picked = restriction.load().byRow.space.vector();
+    picked.space.linkTo(space, subset).pick(picked, space.vector(Float64Array.from(scores.keys())));
+    const kept = await picked.read();
+    expect(subset.size).toBe(kept.length);
+    expect([...kept]).toEqual([...highestOf(scores, 2000).positions]);
     const threshold = Math.min(...Array.from(kept, (position) => scores[position]));
     expect([...kept]).toEqual([...scores.keys()].filter((k) => scores[k] >= threshold));
     expect(Math.abs(kept.length - 501 - 2000)).toBeLessThan(600);
     backend.release();
   });
 
-  test('one row of a million entries beside a million rows of two', async () => {
+  test.skipIf(name.includes('small'))('one row of a million entries beside a million rows of two', async () => {
     const backend = await OPENERS[name]();
     const matrix = rowsOfLengths(new Int32Array(1_000_001).fill(2).fill(1_000_000, 0, 1), 1_000_000, false);
     await expectProducts(backend, backend.load(matrix), matrix, ['sum']);
@@ -137,17 +172,33 @@ describe.each(['f32', 'f64'])('tiles in %s', (precision) => {
       for (const columns of [allPositions(1_100_000), allPositions(100_000).map((k) => 12 * k)]) {
         const kept = [allPositions(351).map((k) => 2 * k), columns];
         if (matrix !== wide) kept.reverse();
-        await expectProducts(backend, loaded.restrict(...kept), matrix.restricted(...kept), ['sum']);
+        await expectProducts(backend, await restricted(backend, loaded, ...kept), matrix.restricted(...kept), ['sum']);
       }
     }
     backend.release();
   });
 });
 
-test('a matrix larger than one binding is split', async () => {
+test('a matrix and vectors larger than one binding are split, and so is a submatrix', async () => {
   const backend = new GpuBackend({ ...(await openGpu()), bindingBytes: 2 ** 17 });
-  const matrix = rowsOfLengths([...RAGGED, 9000, 9000, 9000], 9001, true);
-  await expectProducts(backend, backend.load(matrix), matrix, ['sum', 'max']);
-  expect(backend.counters.dispatches).toBeGreaterThan(12);
+  const wide = rowsOfLengths([...RAGGED, 9000, 9000, 9000], 9001, true);
+  const kept = [allPositions(352).map((k) => 2 * k), allPositions(2000).map((k) => 3 * k)];
+  for (const matrix of [wide, new SparseMatrix(wide.rows, wide.columns, 'column', wide.byColumn())]) {
+    const loaded = backend.load(matrix);
+    expect(loaded.byColumn.space.segments.length).toBeGreaterThan(6);
+    await expectProducts(backend, loaded, matrix, ['sum', 'max']);
+    await expectProducts(backend, await restricted(backend, loaded, ...kept), matrix.restricted(...kept), ['sum']);
+  }
+  backend.release();
+});
+
+test.each([3, 40, 3000])('lines of about %i entries, shared out as on a hardware adapter', async (length) => {
+  const backend = new GpuBackend({ ...(await openGpu()), software: false });
+  const lengths = Array.from({ length: 70 }, (_, row) => (row === 33 ? 3100 : length + (row % 3)));
+  const matrix = rowsOfLengths(lengths, 3100, length === 40);
+  const loaded = backend.load(matrix);
+  await expectProducts(backend, loaded, matrix, ['sum', 'scaledMax']);
+  const kept = [allPositions(35).map((k) => 2 * k + 1), allPositions(1000).map((k) => 3 * k)];
+  await expectProducts(backend, await restricted(backend, loaded, ...kept), matrix.restricted(...kept), ['sum']);
   backend.release();
 });

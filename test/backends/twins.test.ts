@@ -63,3 +63,28 @@ test.each(stages)('the shader $name agrees with its CPU twin in both precisions'
     }
   }
 });
+
+test('a step that blows up, or an entry held by a vast gradient, leaves only finite numbers on WebGPU', async () => {
+  const backend = new GpuBackend(await openGpu());
+  const { space } = backend.load(matrix).byRow;
+  const extremes = { step: 1e20, gradient: 1e15, cost: 1e10, mass: 1e-10, upper: Infinity, lower: 0, point: 0 };
+  for (const [name, scalars] of [
+    ['halpern-step', { stride: 30, keep: 0.5, checking: 1 }],
+    ['halpern-anchor', { sharpness: -1e12, leastReserve: 0.02 }],
+    ['halpern-probe', { seeding: 1 }],
+  ]) {
+    const stage = stages.find((each) => each.name === name);
+    const entry = (field) => (name === 'halpern-probe' ? 0 : (extremes[field] ?? 1));
+    const vectors = stage.vectors.map((field) => [field, space.vector(new Float64Array(301).fill(entry(field)))]);
+    const zeros = stage.scalars.map((field) => [field, 0]);
+    const totals = backend.run(stage, { ...Object.fromEntries([...vectors, ...zeros]), ...scalars });
+    await backend.sync();
+    const entries = await Promise.all(vectors.map(([, vector]) => vector.read()));
+    const numbers = [...entries.map(([first]) => first), ...Object.values(totals).map(({ value }) => value)];
+    expect(
+      numbers.filter((value) => !Number.isFinite(value)),
+      name,
+    ).toEqual([]);
+  }
+  backend.release();
+});

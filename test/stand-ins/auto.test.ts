@@ -21,6 +21,10 @@ async function machine({ cores = 8, trips = [0.5], adapter = {} } = {}) {
   const device = {
     createBuffer: () => ({ mapAsync, destroy() {} }),
     createCommandEncoder: () => ({ copyBufferToBuffer() {}, finish() {} }),
+    createBindGroupLayout() {},
+    createPipelineLayout() {},
+    createShaderModule() {},
+    createComputePipelineAsync: async () => ({}),
     queue: { submit() {} },
   };
   const requestAdapter = offerAdapters(() => adapter && standInAdapter({ device, ...adapter }));

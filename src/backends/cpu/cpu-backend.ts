@@ -5,19 +5,17 @@ import {
   type LoadedMatrix,
   type Precision,
   type Product,
-  type Scalar,
-  type Space,
-  type Total,
   type Vector,
 } from '../backend.ts';
 import { COMBINE_NONE } from '../combine.ts';
 import { STAGE_NUMBERS } from '../generated/kernels.ts';
+import { Guard, numberOf, type Scalar, type Total } from '../scalars.ts';
 import { nameTotals, type Stage, takesTotals } from '../stage.ts';
 import * as control from './control.ts';
 import { loadMatrix } from './load.ts';
 import type { CpuOperator } from './operator.ts';
 import { Runtime } from './runtime.ts';
-import { type CpuContext, CpuSpace, type CpuVector } from './space.ts';
+import type { CpuContext, CpuVector } from './space.ts';
 import { threadsOnOffer } from './workers.ts';
 
 /** A job gets one thread for each so many entries and lines; below that, handing it over costs more than it saves. */
@@ -30,6 +28,7 @@ export class CpuBackend implements Backend {
   readonly name = 'cpu';
   readonly precision: Precision;
   readonly counters = emptyCounters();
+  readonly guard = new Guard();
   readonly #runtime = Runtime.enter();
   readonly #context: CpuContext;
   readonly #threads: number;
@@ -48,10 +47,6 @@ export class CpuBackend implements Backend {
       poolSize: (): number => this.#runtime.poolSize,
       held: new Set(),
     };
-  }
-
-  space(length: number): Space {
-    return new CpuSpace(this.#context, length);
   }
 
   load(matrix: Matrix): LoadedMatrix {
@@ -77,8 +72,7 @@ export class CpuBackend implements Backend {
       words[control.JOB_VECTORS / 4 + k] = (inputs[stage.vectors[k]] as Vector as CpuVector).address;
     }
     for (let k = 0; k < stage.scalars.length; k++) {
-      const scalar: Scalar = inputs[stage.scalars[k]];
-      floats[control.JOB_SCALARS / 8 + k] = typeof scalar === 'number' ? scalar : scalar.value;
+      floats[control.JOB_SCALARS / 8 + k] = numberOf(inputs[stage.scalars[k]]);
     }
     this.counters.entries += operator?.entries ?? 0;
     this.counters.dispatches++;

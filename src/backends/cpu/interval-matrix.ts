@@ -1,12 +1,12 @@
 import type { IntervalMatrix } from '../../model/interval.ts';
-import type { Combine } from '../backend.ts';
-import type { IntervalOperators } from '../interval.ts';
+import type { Combine, LoadedMatrix } from '../backend.ts';
+import { restrictingBy } from '../selection.ts';
 import { type CpuOperator, prepareGiven } from './operator.ts';
 import { loadSliced } from './sliced-matrix.ts';
 import { type Blocks, type CpuContext, CpuSpace, type CpuVector } from './space.ts';
 
 /** Each product is a sparse one between runs and pieces, and scans between pieces and positions. */
-export function intervalOperators(context: CpuContext, matrix: IntervalMatrix): IntervalOperators {
+export function loadIntervals(context: CpuContext, matrix: IntervalMatrix): LoadedMatrix {
   const pieces = loadSliced(context, matrix.pieces);
   const byRun = pieces.byRow as CpuOperator;
   const byPiece = pieces.byColumn as CpuOperator;
@@ -31,7 +31,19 @@ export function intervalOperators(context: CpuContext, matrix: IntervalMatrix): 
       return prepareGiven(product);
     },
   };
-  return { pieces, overRuns, overPositions };
+  const [byRow, byColumn] = matrix.storedBy === 'row' ? [overRuns, overPositions] : [overPositions, overRuns];
+  return {
+    nonzeros: matrix.nonzeros,
+    byRow,
+    byColumn,
+    restrict: restrictingBy({ byRow, byColumn }, (rows, columns) =>
+      loadIntervals(context, matrix.restricted(rows, columns)),
+    ),
+    release: (): void => {
+      pieces.release();
+      product.space.release();
+    },
+  };
 }
 
 function isMaximum(combine: Combine): boolean {

@@ -2,9 +2,8 @@ import { IntervalMatrix } from '../../model/interval.ts';
 import type { Matrix } from '../../model/matrix.ts';
 import { SparseMatrix } from '../../model/sparse.ts';
 import type { LoadedMatrix } from '../backend.ts';
-import { loadIntervals } from '../interval.ts';
 import { loadHostMatrix } from './host-matrix.ts';
-import { intervalOperators } from './interval-matrix.ts';
+import { loadIntervals } from './interval-matrix.ts';
 import { loadSliced } from './sliced-matrix.ts';
 import type { CpuContext } from './space.ts';
 import { loadTiled, suitsTiles } from './tiled-matrix.ts';
@@ -14,6 +13,6 @@ export function loadMatrix(context: CpuContext, matrix: Matrix): LoadedMatrix {
   if (matrix instanceof SparseMatrix) {
     return (suitsTiles(matrix.rows, matrix.columns, matrix.nonzeros) ? loadTiled : loadSliced)(context, matrix);
   }
-  if (matrix instanceof IntervalMatrix) return loadIntervals(matrix, (part) => intervalOperators(context, part));
+  if (matrix instanceof IntervalMatrix) return loadIntervals(context, matrix);
   return loadHostMatrix(context, matrix);
 }

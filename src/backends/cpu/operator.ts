@@ -1,5 +1,6 @@
 import type { Combine, LoadedMatrix, Operator } from '../backend.ts';
 import { COMBINE_GIVEN } from '../combine.ts';
+import { restrictingBy } from '../selection.ts';
 import { JOB_COMBINE, JOB_INPUT } from './control.ts';
 import type { Blocks, CpuSpace, CpuVector } from './space.ts';
 
@@ -24,11 +25,12 @@ export function prepareGiven(product: CpuVector): Blocks {
 export function pairOperators(
   byRow: CpuOperator,
   byColumn: CpuOperator,
-  restrict?: LoadedMatrix['restrict'],
+  cut?: (rows: Int32Array, columns: Int32Array) => LoadedMatrix,
 ): LoadedMatrix {
   const release = (): void => {
     byRow.space.release();
     byColumn.space.release();
   };
+  const restrict = cut && restrictingBy({ byRow, byColumn }, cut);
   return { nonzeros: byRow.entries, byRow, byColumn, restrict, release };
 }

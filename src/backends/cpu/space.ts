@@ -1,6 +1,6 @@
 import { knownConstant } from '../../model/sealed.ts';
-import { HUGE, type Link, type Precision, type Space, type Vector } from '../backend.ts';
-import { thresholdFor } from '../selection.ts';
+import { HUGE, type Link, type Precision, type Space, type Subset, type Vector } from '../backend.ts';
+import { ListedSubset, positionsOf, thresholdFor } from '../selection.ts';
 import { Arena, withArena } from './arena.ts';
 import { BLOCK_LINES, TASK_LIST, TASK_MOVE } from './control.ts';
 import type { Heap } from './heap.ts';
@@ -76,9 +76,9 @@ export class CpuSpace implements Space {
     return new CpuVector(this, this.arena.zeros(zeroOffset(this) + 16));
   }
 
-  linkTo(whole: Space, positions: Int32Array): Link {
+  linkTo(whole: Space, kept: Subset | undefined): Link {
     const { context, length: items } = this;
-    const listed = items < whole.length ? this.#vectors.copy(positions) : 0;
+    const listed = items < whole.length ? this.#vectors.copy(positionsOf(kept, whole)) : 0;
     const move = (part: Vector, all: Vector, spreads: number): void =>
       runTask(context, { task: TASK_MOVE, items }, [
         (part as CpuVector).address,
@@ -140,7 +140,7 @@ export class CpuVector implements Vector {
     return entries;
   }
 
-  async highest(count: number): Promise<Int32Array> {
+  highest(count: number): Subset {
     const { context, length: items } = this.space;
     const scalar = thresholdFor(this.view(), count);
     const parts = context.threadsFor(items);
@@ -152,7 +152,7 @@ export class CpuVector implements Vector {
       for (let part = 0, next = 0; part < parts; next += counts[part++]) {
         positions.set(arena.words(listed + 4 * Math.floor((items * part) / parts), counts[part]), next);
       }
-      return positions;
+      return new ListedSubset(positions);
     });
   }
 

@@ -7,16 +7,16 @@ import {
   type Operator,
   type Precision,
   type Product,
-  type Scalar,
   type Space,
-  type Total,
+  type Subset,
   type Vector,
 } from '../backend.ts';
 import { CpuBackend } from '../cpu/cpu-backend.ts';
 import { type CpuOperator, prepareGiven } from '../cpu/operator.ts';
 import type { CpuSpace, CpuVector } from '../cpu/space.ts';
 import { coreCount } from '../cpu/workers.ts';
-import { highestOf } from '../selection.ts';
+import { Guard, numberOf, type Scalar, type Total } from '../scalars.ts';
+import { highestOf, ListedSubset, positionsOf, restrictingBy } from '../selection.ts';
 import type { Stage } from '../stage.ts';
 import { blend } from '../stages/algebra.ts';
 import type { Share } from './share.ts';
@@ -42,9 +42,9 @@ class SplitSpace implements Space {
     return new SplitVector(this, this.local.vector(entries && this.share.take(entries)));
   }
 
-  linkTo(whole: Space, positions: Int32Array): Link {
+  linkTo(whole: Space, kept: Subset | undefined): Link {
     const { local, share } = whole as SplitSpace;
-    const link = this.local.linkTo(local, share.narrowed(positions).local);
+    const link = this.local.linkTo(local, new ListedSubset(share.narrowed(positionsOf(kept, whole)).local));
     return {
       pick: (into: Vector, from: Vector): void => link.pick(localOf(into), localOf(from)),
       spread: (into: Vector, from: Vector): void => link.spread(localOf(into), localOf(from)),
@@ -70,12 +70,15 @@ class SplitVector implements Vector {
   }
 
   async read(): Promise<Float64Array> {
-    const { world, owned } = this.space.share;
-    return world.gather(owned, await this.local.read());
+    return this.#gathered();
   }
 
-  async highest(count: number): Promise<Int32Array> {
-    return highestOf(await this.read(), count);
+  highest(count: number): Subset {
+    return highestOf(this.#gathered(), count);
+  }
+
+  #gathered(): Float64Array {
+    return this.space.share.gather(new Float64Array((this.local as CpuVector).view()));
   }
 
   release(): void {
@@ -91,13 +94,20 @@ interface SplitOperator extends Operator {
   readonly parts?: { readonly own: CpuVector; readonly zero: Vector };
 }
 
-/** A total of one rank's share, until the ranks have combined it. */
+/** A total of one rank's share. The ranks combine it when it is first used, which they all do at the same point. */
 class SplitTotal implements Total {
-  value: number;
-  combined = false;
+  readonly own: number;
+  combined?: number;
+  readonly #combineAll: () => void;
 
-  constructor(value: number) {
-    this.value = value;
+  constructor(own: number, combineAll: () => void) {
+    this.own = own;
+    this.#combineAll = combineAll;
+  }
+
+  get value(): number {
+    if (this.combined === undefined) this.#combineAll();
+    return this.combined as number;
   }
 }
 
@@ -110,6 +120,7 @@ export class MpiBackend implements Backend {
   readonly precision: Precision;
   /** Equal on all ranks, since decisions rest on them. */
   readonly counters = emptyCounters();
+  readonly guard = new Guard();
   readonly #world: World;
   readonly #cpu: CpuBackend;
   readonly #pending: Record<'sum' | 'max', SplitTotal[]> = { sum: [], max: [] };
@@ -119,10 +130,6 @@ export class MpiBackend implements Backend {
     this.precision = precision;
     this.#world = world;
     this.#cpu = new CpuBackend(precision, threads ?? Math.min(16, Math.max(1, Math.floor(coreCount() / ranksHere))));
-  }
-
-  space(length: number): Space {
-    return this.#cpu.space(length);
   }
 
   load(matrix: Matrix): LoadedMatrix {
@@ -137,16 +144,12 @@ export class MpiBackend implements Backend {
   ): Record<Totals, Total> {
     const local: Record<string, Vector | Scalar> = {};
     for (const name of stage.vectors) local[name] = localOf(inputs[name]);
-    for (const name of stage.scalars) {
-      const scalar: Scalar = inputs[name];
-      if (scalar instanceof SplitTotal && !scalar.combined) this.#combineTotals();
-      local[name] = scalar;
-    }
+    for (const name of stage.scalars) local[name] = numberOf(inputs[name]);
     const totals = this.#cpu.run(stage, local as typeof inputs, product && this.#localProduct(product));
     this.counters.dispatches++;
     if (!(inputs[stage.vectors[0]] instanceof SplitVector)) return totals;
     for (const name of Object.keys(totals) as Totals[]) {
-      const total = new SplitTotal(totals[name].value);
+      const total = new SplitTotal(totals[name].value, () => this.#combineTotals());
       this.#pending[name === stage.peak ? 'max' : 'sum'].push(total);
       totals[name] = total;
     }
@@ -169,17 +172,21 @@ export class MpiBackend implements Backend {
       const space = local.space as CpuSpace;
       return { space, local, entries, parts: { own: space.vector(), zero: space.vector() } };
     };
-    const restrict = (rows: Int32Array, columns: Int32Array): LoadedMatrix => {
+    const cut = (rows: Int32Array, columns: Int32Array): LoadedMatrix => {
       const kept = share.narrowed(splitBy === 'row' ? rows : columns);
-      const part = splitBy === 'row' ? loaded.restrict?.(kept.local, columns) : loaded.restrict?.(rows, kept.local);
+      const own = splitBy === 'row' ? [kept.local, columns] : [rows, kept.local];
+      const part = loaded.restrict?.(new ListedSubset(own[0]), new ListedSubset(own[1])).load();
       return this.#spread(part as LoadedMatrix, kept.share, splitBy);
+    };
+    const operators = {
+      byRow: operator(loaded.byRow, splitBy === 'row'),
+      byColumn: operator(loaded.byColumn, splitBy === 'column'),
     };
     return {
       nonzeros: entries,
-      byRow: operator(loaded.byRow, splitBy === 'row'),
-      byColumn: operator(loaded.byColumn, splitBy === 'column'),
+      ...operators,
       // Choosing a working set gathers whole vectors, which must not outweigh a rank's share of a product.
-      ...(entries / this.#world.size >= 2 * share.length && { restrict }),
+      ...(entries / this.#world.size >= 2 * share.length && { restrict: restrictingBy(operators, cut) }),
       release: (): void => loaded.release(),
     };
   }
@@ -201,10 +208,9 @@ export class MpiBackend implements Backend {
   #combineTotals(): void {
     for (const reduce of ['sum', 'max'] as const) {
       const totals = this.#pending[reduce].splice(0);
-      const values = Float64Array.from(totals, (total) => total.value);
+      const values = Float64Array.from(totals, (total) => total.own);
       this.#world.reduce(values, reduce).forEach((value, k) => {
-        totals[k].value = value;
-        totals[k].combined = true;
+        totals[k].combined = value;
       });
     }
   }

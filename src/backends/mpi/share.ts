@@ -1,4 +1,4 @@
-import { flagged, picked, scatter } from '../../model/vectors.ts';
+import { flagged, picked } from '../../model/vectors.ts';
 import type { World } from './world.ts';
 
 /** The positions, out of `length`, that belong to this rank. Each position belongs to exactly one rank. */
@@ -36,7 +36,7 @@ export class Share {
 
   /** The whole vector, from each rank's entries. Collective. */
   gather(own: Float64Array): Float64Array {
-    return this.world.reduce(scatter(new Float64Array(this.length), this.owned, own));
+    return this.world.gather(this.owned, own);
   }
 
   /** The share of the ascending positions `kept`, renumbered, and which of this rank's own entries those are. */

@@ -1,38 +1,37 @@
+import { BackendError } from '../../model/errors.ts';
+import { IntervalMatrix } from '../../model/interval.ts';
 import type { Matrix } from '../../model/matrix.ts';
-import {
-  type Backend,
-  emptyCounters,
-  type LoadedMatrix,
-  type Product,
-  type Scalar,
-  type Space,
-  type Total,
-  type Vector,
-} from '../backend.ts';
-import { nameTotals, type Stage, takesTotals } from '../stage.ts';
+import { SparseMatrix } from '../../model/sparse.ts';
+import { type Backend, emptyCounters, type LoadedMatrix, type Product, type Vector } from '../backend.ts';
+import { type Guard, max, plus, type Scalar, type Total } from '../scalars.ts';
+import { nameTotals, type Stage } from '../stage.ts';
+import { TOTALS } from './constants.ts';
 import type { Gpu } from './device.ts';
-import { loadMatrix } from './load.ts';
-import { evenSpans, type GpuOperator } from './operator.ts';
+import { intervalLayout } from './interval-matrix.ts';
+import { type GpuOperator, runOnSegment } from './operator.ts';
 import { Recorder } from './recorder.ts';
-import { GpuSpace, type GpuVector } from './space.ts';
+import type { GpuVector } from './space.ts';
+import { sparseLayout, toLoadedMatrix } from './sparse-matrix.ts';
+import type { Block } from './store.ts';
 
-/** WGSL kernels. Stages are recorded, and go to the device in one submission when something is read. */
+/** WGSL kernels. Stages are queued, and the host waits for the device only to read something. */
 export class GpuBackend implements Backend {
   readonly name = 'webgpu';
   readonly precision = 'f32';
   readonly counters = emptyCounters();
+  readonly guard: Guard;
   readonly #recorder: Recorder;
 
   constructor(gpu: Gpu) {
     this.#recorder = new Recorder(gpu, this.counters);
-  }
-
-  space(length: number): Space {
-    return new GpuSpace(this.#recorder, length);
+    this.guard = this.#recorder.guard;
   }
 
   load(matrix: Matrix): LoadedMatrix {
-    return loadMatrix(this.#recorder, matrix);
+    const recorder = this.#recorder;
+    if (matrix instanceof SparseMatrix) return toLoadedMatrix(sparseLayout(recorder, matrix), matrix.storedBy);
+    if (matrix instanceof IntervalMatrix) return toLoadedMatrix(intervalLayout(recorder, matrix), matrix.storedBy);
+    throw new BackendError('An operator written in JavaScript cannot run on WebGPU.');
   }
 
   run<Vectors extends string, Scalars extends string, Totals extends string>(
@@ -41,32 +40,21 @@ export class GpuBackend implements Backend {
     product?: Product,
   ): Record<Totals, Total> {
     const recorder = this.#recorder;
-    const vectors = stage.vectors.map((name) => inputs[name] as Vector as GpuVector);
-    const { space } = vectors[0];
+    const scalars: Scalar[] = [];
+    for (let k = 0; k < stage.scalars.length; k++) scalars.push(inputs[stage.scalars[k]]);
     const operator = product?.operator as GpuOperator | undefined;
-    const spans =
-      product && operator ? operator.prepare(product.combine, product.input as GpuVector) : evenSpans(space);
-    recorder.prepare();
-    const job = {
-      count: space.length,
-      own: space.buffer,
-      vectors: vectors.map((vector) => vector.offset),
-      scalars: stage.scalars.map((name): Scalar => inputs[name]),
-    };
-    let firstGroup = 0;
-    for (const span of spans) {
-      const groups = recorder.groupsFor(span.groups);
-      recorder.dispatch(recorder.pipelines.stage(stage), groups, {
-        ...span,
-        ...job,
-        windows: span.groups,
-        groups,
-        firstGroup,
-      });
-      firstGroup += groups;
+    const sources = product && operator?.prepare(product.combine, product.input as GpuVector);
+    const vectors = inputs as Record<Vectors, Vector> as Record<Vectors, GpuVector>;
+    const { segments } = vectors[stage.vectors[0]].space;
+    let totals: Total[] = [];
+    for (let k = 0; k < segments.length; k++) {
+      const blocks: Block[] = [];
+      for (let at = 0; at < stage.vectors.length; at++) blocks.push(vectors[stage.vectors[at]].blocks[k]);
+      const own = runOnSegment(recorder, stage, segments[k], blocks, scalars, sources?.[k]);
+      recorder.evaluate(totals);
+      totals = k === 0 ? own : totals.map((sofar, slot) => (slot < TOTALS - 1 ? plus : max)(sofar, own[slot]) as Total);
     }
-    this.counters.entries += operator?.entries ?? 0;
-    const totals = takesTotals(stage) ? recorder.totals(firstGroup) : [];
+    if (operator) recorder.visit(operator.entries);
     return nameTotals(stage, (slot) => totals[slot]);
   }
 
@@ -74,7 +62,11 @@ export class GpuBackend implements Backend {
     return this.#recorder.sync();
   }
 
+  catchUp(): Promise<void> {
+    return this.#recorder.commands.catchUp();
+  }
+
   release(): void {
-    this.#recorder.buffers.release();
+    this.#recorder.release();
   }
 }

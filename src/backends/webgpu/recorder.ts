@@ -1,217 +1,239 @@
-import { BackendError } from '../../model/errors.ts';
-import type { Counters, Scalar, Total } from '../backend.ts';
-import { Buffers } from './buffers.ts';
-import { BATCH, GROUP, PARTIALS, TOTALS } from './constants.ts';
+import type { Counters } from '../backend.ts';
+import { awaitedBy, type Condition, Guard, isPending, numberOf, QueuedTotal, type Scalar } from '../scalars.ts';
+import { type Stage, takesTotals } from '../stage.ts';
+import { areSame, type Bound, Commands } from './commands.ts';
+import {
+  GROUP,
+  JOB_AREA,
+  JOB_CONDITION,
+  JOB_FIELDS,
+  JOB_GROUPS,
+  JOB_WORDS,
+  LINES_WORDS,
+  MOST_GROUPS,
+  MOST_JOBS,
+  RECORD_JOBS,
+  REGISTERS,
+  SLOTS,
+  TOTALS,
+} from './constants.ts';
 import type { Gpu } from './device.ts';
-import { Pipelines } from './pipelines.ts';
+import type { Kernel } from './kernels.ts';
+import type { Shader } from './pipelines.ts';
+import { type Count, ScalarTable } from './scalar-table.ts';
 
-/** Words in a job's record: dynamic offsets must be multiples of 256 bytes. */
-const RECORD = 64;
-/** Workgroups enough to fill a device. Each more ends in a reduction of its own, which a software adapter finds slow. */
-const HARDWARE_GROUPS = 4096;
+const FIRST_SLOTS = 2 ** 14;
+/**
+ * A software adapter is slow to start a workgroup, so it gets few, each with about this much work for an invocation.
+ * It cannot be much more: lavapipe silently ends an invocation's loops after 65,535 turns in all.
+ */
+const SOFTWARE_WORK = 2048;
 const SOFTWARE_GROUPS = 2;
-/** The most windows for one workgroup: lavapipe silently ends an invocation's loops after 65,535 turns in all. */
-const MOST_TURNS = 48;
 
-/** One dispatch: the fields of `Job` in shaders/shared/job.wgsl, and the buffers to bind. */
+/** One run of a shader. */
 export interface Job {
-  readonly first?: number;
-  readonly count: number;
-  readonly combine?: number;
-  readonly input?: number;
-  readonly toValue?: number;
-  /** Default: one for each workgroup. */
-  readonly windows?: number;
-  /** Default: all that are dispatched. */
-  readonly groups?: number;
-  readonly firstGroup?: number;
-  readonly vectors?: readonly number[];
-  readonly scalars?: readonly Scalar[];
+  /** How many invocations it could use, and how many entries or other steps of a loop they take in all. */
+  readonly invocations: number;
+  readonly work: number;
   readonly own?: GPUBuffer;
   readonly inputs?: GPUBuffer;
   readonly matrix?: GPUBuffer;
+  readonly extra?: GPUBuffer;
+  /** Set if the input of its product lies in `inputs`, and not in `own`. */
+  readonly foreignInput?: boolean;
+  /** The words of `Lines`, for a shader that takes them. */
+  readonly lines?: readonly number[];
+  /** The vectors that it reads and writes. A job that states them may share a dispatch with its neighbours. */
+  readonly reads?: readonly object[];
+  readonly writes?: readonly object[];
 }
 
-class GpuTotal implements Total {
-  value = Number.NaN;
-  /** Its place in the scratch buffer, until the value has come back. */
-  place?: number;
-
-  constructor(place: number) {
-    this.place = place;
-  }
+interface Dispatch {
+  readonly pipeline: GPUComputePipeline;
+  readonly bound: Bound;
+  readonly ofStages: boolean;
+  readonly jobs: Job[];
+  groups: number;
+  work: number;
 }
 
-/** Collects dispatches into few submissions, and brings their totals back. */
+/** Turns jobs into dispatches. Consecutive jobs of one shader on the same buffers share one, if they are independent. */
 export class Recorder {
-  readonly buffers: Buffers;
-  readonly pipelines: Pipelines;
-  readonly #device: GPUDevice;
+  readonly gpu: Gpu;
+  readonly guard = new Guard();
+  readonly #commands: Commands;
   readonly #counters: Counters;
-  readonly #words = new Uint32Array(BATCH * RECORD);
-  readonly #floats = new Float32Array(this.#words.buffer);
-  readonly #records: GPUBuffer;
-  /** Stand-ins for bindings that a dispatch does not use. */
-  readonly #unused: Record<'own' | 'inputs' | 'matrix', GPUBuffer>;
-  #scratch: GPUBuffer;
-  #room = { groups: 0, pieces: 0 };
-  #bound: { buffers: GPUBuffer[]; group: GPUBindGroup }[] = [];
-  #open?: { encoder: GPUCommandEncoder; pass: GPUComputePassEncoder };
-  #jobs = 0;
-  /** The sets of totals handed out so far, and those not yet asked back. */
-  #sets = 0;
-  #unfetched: GpuTotal[] = [];
-  #pending?: { groups: number; place: number };
-  #inFlight: Promise<void>[] = [];
-  #failure?: unknown;
+  readonly #table = new ScalarTable();
+  #scalars: GPUBuffer;
+  readonly #noOwn: GPUBuffer;
+  #open?: Dispatch;
+  /** The number of the open dispatch, or of the last. */
+  #number = 0;
+  #scratchUser?: object;
+  /** Entries that were counted as visited, and the pending condition of that. */
+  #unsure: { readonly condition: Condition; entries: number }[] = [];
 
   constructor(gpu: Gpu, counters: Counters) {
-    this.#device = gpu.device;
+    this.gpu = gpu;
     this.#counters = counters;
-    this.pipelines = Pipelines.of(gpu.device);
-    const buffers = new Buffers(gpu, counters);
-    this.buffers = buffers;
-    this.#records = buffers.create(this.#words.byteLength, 'uniform');
-    this.#scratch = buffers.create(4 * PARTIALS);
-    this.#unused = { own: buffers.create(0), inputs: buffers.create(0), matrix: buffers.create(0) };
+    this.#commands = new Commands(gpu, counters);
+    this.#scalars = this.#commands.buffers.create(4 * (SLOTS + FIRST_SLOTS));
+    this.#noOwn = this.#commands.buffers.create(16);
   }
 
-  /** Makes room in the scratch buffer for the totals of so many workgroups, and the results of so many pieces. */
-  reserve(groups: number, pieces: number): void {
-    if (groups <= this.#room.groups && pieces <= this.#room.pieces) return;
-    const room = { groups: Math.max(groups, this.#room.groups), pieces: Math.max(pieces, this.#room.pieces) };
-    this.#scratch = this.enlarge(this.#scratch, 4 * (PARTIALS + TOTALS * room.groups + room.pieces));
-    this.#room = room;
+  /** For copies, uploads and buffers, after all jobs so far. */
+  get commands(): Commands {
+    this.#close();
+    return this.#commands;
   }
 
-  /** Replaces a buffer by a larger one with the same contents. */
-  enlarge(buffer: GPUBuffer, bytes: number): GPUBuffer {
-    const larger = this.buffers.create(bytes);
-    this.submit((encoder) => encoder.copyBufferToBuffer(buffer, 0, larger, 0, Math.min(buffer.size, larger.size)));
-    this.discard(buffer);
-    return larger;
+  kernel<Field extends string>(kernel: Kernel<Field>, job: Job, fields: Partial<Record<NoInfer<Field>, number>>): void {
+    const at = this.#add(kernel, job, false) + JOB_FIELDS + (job.lines ? LINES_WORDS : 0);
+    const { words } = this.#commands;
+    for (let k = 0; k < kernel.fields.length; k++) words[at + k] = fields[kernel.fields[k]] ?? 0;
   }
 
-  /** Destroys a buffer once the dispatches recorded so far are done with it. */
-  discard(buffer: GPUBuffer): void {
-    this.submit();
-    this.#bound = this.#bound.filter(({ buffers }) => !buffers.includes(buffer));
-    this.buffers.destroy(buffer);
-  }
-
-  dispatch(pipeline: GPUComputePipeline, groups: number, job: Job): void {
-    if (this.#jobs === BATCH) this.submit();
-    const at = this.#jobs * RECORD;
-    const { first = 0, count, combine = 0, input = 0, toValue = 0, vectors = [], scalars = [] } = job;
-    const pieces = PARTIALS + TOTALS * this.#room.groups;
-    const sharing = [job.windows ?? groups, job.groups ?? groups, job.firstGroup ?? 0, 0];
-    const pending = [this.#pending?.groups ?? 0, this.#pending?.place ?? 0];
-    this.#words.set([first, count, combine, input, toValue, pieces, ...pending, ...sharing, ...vectors], at);
-    scalars.forEach((scalar, k) => {
-      this.#floats[at + 28 + k] = typeof scalar === 'number' ? scalar : scalar.value;
-      this.#words[at + 40 + k] = scalar instanceof GpuTotal && scalar.place !== undefined ? scalar.place + 1 : 0;
-    });
-    if (!this.#open) {
-      const encoder = this.#device.createCommandEncoder();
-      this.#open = { encoder, pass: encoder.beginComputePass() };
+  /** `fields` follow the job's `lines`. Returns the stage's four sums and its maximum, if it takes any. */
+  stage(stage: Stage, job: Job, fields: readonly number[], scalars: readonly Scalar[]): QueuedTotal[] {
+    const { condition } = this.guard;
+    const table = this.#table;
+    let waits = this.#waitsForOpen(condition) || table.registers > REGISTERS / 4;
+    for (let k = 0; k < scalars.length && !waits; k++) {
+      waits = typeof scalars[k] !== 'number' && this.#waitsForOpen(scalars[k]);
     }
-    this.#open.pass.setPipeline(pipeline);
-    this.#open.pass.setBindGroup(0, this.#bindGroup(job), [4 * at]);
-    this.#open.pass.dispatchWorkgroups(groups);
-    this.#jobs++;
-    this.#counters.dispatches++;
-  }
-
-  /** How many workgroups should share so many windows. */
-  groupsFor(windows: number): number {
-    const wanted = Math.min(windows, this.buffers.gpu.software ? SOFTWARE_GROUPS : HARDWARE_GROUPS);
-    return Math.max(wanted, Math.ceil(windows / MOST_TURNS));
-  }
-
-  /** Combines `job.count` pieces and, in the same dispatch, adds up the last stage's totals if that is still due. */
-  prepare(job: Job = { count: 0 }): void {
-    const groups = this.groupsFor(Math.ceil(job.count / GROUP));
-    const all = groups + (this.#pending ? 1 : 0);
-    if (all > 0) this.dispatch(this.pipelines.standalone('prepare'), all, { ...job, groups });
-    this.#pending = undefined;
-  }
-
-  /** The four sums and the maximum of the stage just dispatched, over `groups` workgroups. */
-  totals(groups: number): Total[] {
-    const place = TOTALS * (this.#sets++ % (2 * BATCH));
-    this.#pending = { groups, place };
-    const totals = Array.from({ length: TOTALS }, (_, k) => new GpuTotal(place + k));
-    this.#unfetched.push(...totals);
-    if (this.#sets % BATCH === 0) this.#fetchTotals();
+    if (waits && this.#open?.ofStages) this.#close();
+    const start = this.#add(stage, job, true);
+    const { words } = this.#commands;
+    const totals: QueuedTotal[] = [];
+    if (takesTotals(stage)) for (let k = 0; k < TOTALS; k++) totals.push(new QueuedTotal(this.#number));
+    words[start + JOB_AREA] = totals.length > 0 ? table.addArea(totals) : 0;
+    table.writeOperand(words, start + JOB_CONDITION, condition);
+    words.set(fields, start + JOB_FIELDS + LINES_WORDS);
+    const at = start + JOB_FIELDS + LINES_WORDS + fields.length;
+    for (let k = 0; k < scalars.length; k++) table.writeOperand(words, at + 2 * k, scalars[k]);
     return totals;
   }
 
-  /** Sends what has been recorded, followed by whatever `also` encodes. */
-  submit(also?: (encoder: GPUCommandEncoder) => void): void {
-    if (!this.#open && !also) return;
-    const device = this.#device;
-    device.pushErrorScope('validation');
-    this.#open?.pass.end();
-    const encoder = this.#open?.encoder ?? device.createCommandEncoder();
-    also?.(encoder);
-    this.buffers.upload(this.#records, 0, this.#words.subarray(0, this.#jobs * RECORD));
-    device.queue.submit([encoder.finish()]);
-    this.#open = undefined;
-    this.#jobs = 0;
-    this.#track(
-      device.popErrorScope().then((error) => {
-        if (error) throw new BackendError(`WebGPU refused the work: ${error.message}`);
-      }),
-    );
+  /** Has the latest stage evaluate those of `scalars` that it can, so that no later one meets too long a formula. */
+  evaluate(scalars: readonly Scalar[]): void {
+    for (const scalar of scalars) if (!this.#waitsForOpen(scalar)) this.#table.slotOf(scalar);
   }
 
-  /** Reads `count` numbers from `buffer`, after what has been recorded. */
-  async read(buffer: GPUBuffer, from: number, count: number): Promise<Float64Array> {
-    const staging = this.buffers.create(4 * count, 'staging');
-    this.submit((encoder) => encoder.copyBufferToBuffer(buffer, 4 * from, staging, 0, 4 * count));
-    return this.buffers.download(staging, count);
+  /** A new count for the next kernel. Its value is valid after the next `sync`. */
+  count(): Count {
+    if (this.#open?.ofStages) this.#close();
+    this.#reserveSlots();
+    return this.#table.count(this.#number + 1);
+  }
+
+  /** The slot of the guard's condition if a stage has evaluated it, or 0. For kernels that only prepare a product. */
+  conditionSlot(): number {
+    const { condition } = this.guard;
+    return isPending(condition) ? (condition as QueuedTotal).slot : 0;
+  }
+
+  /** Counts entries as visited, unless the guard turns out to skip them. */
+  visit(entries: number): void {
+    const { condition } = this.guard;
+    this.#counters.entries += entries;
+    if (!isPending(condition)) return;
+    const last = this.#unsure.at(-1);
+    if (last?.condition === condition) last.entries += entries;
+    else this.#unsure.push({ condition, entries });
+  }
+
+  /** Takes the scratch area for `user`, and says whether it still holds what that user left there. */
+  claimScratch(user?: object): boolean {
+    const kept = user !== undefined && this.#scratchUser === user;
+    this.#scratchUser = user;
+    return kept;
   }
 
   async sync(): Promise<void> {
-    if (this.#unfetched.length > 0) this.#fetchTotals();
-    else if (this.#open) this.#track(this.read(this.#scratch, 0, 1));
-    await Promise.all(this.#inFlight.splice(0));
-    if (this.#failure) throw this.#failure;
+    const { commands } = this;
+    const { ranges, settle } = this.#table.take();
+    const settled = commands.read(this.#scalars, ranges, settle);
+    commands.clear(this.#scalars, ...ranges[0]);
+    await settled;
+    for (const { condition, entries } of this.#unsure.splice(0)) {
+      if (numberOf(condition) === 0) this.#counters.entries -= entries;
+    }
   }
 
-  #fetchTotals(): void {
-    this.prepare();
-    const totals = this.#unfetched.splice(0);
-    const arrived = this.read(this.#scratch, totals[0].place as number, totals.length).then((values) => {
-      totals.forEach((total, k) => {
-        total.value = values[k];
-        total.place = undefined;
-      });
-    });
-    this.#track(arrived);
+  release(): void {
+    this.#open = undefined;
+    this.#commands.buffers.release();
   }
 
-  /** Keeps a failure for the next `sync` to throw. */
-  #track(work: Promise<unknown>): void {
-    const fail = (cause: unknown): void => {
-      this.#failure ??=
-        cause instanceof BackendError ? cause : new BackendError('The WebGPU device was lost.', { cause });
-    };
-    this.#inFlight.push(work.then(() => {}, fail));
+  #waitsForOpen(scalar: Scalar): boolean {
+    return awaitedBy(scalar)?.dispatch === this.#number;
   }
 
-  #bindGroup({
-    own = this.#unused.own,
-    inputs = this.#unused.inputs,
-    matrix = this.#unused.matrix,
-  }: Job): GPUBindGroup {
-    const buffers = [own, inputs, matrix, this.#scratch];
-    const known = this.#bound.find((bound) => bound.buffers.every((buffer, k) => buffer === buffers[k]));
-    if (known) return known.group;
-    const resources = [{ buffer: this.#records, size: 4 * RECORD }, ...buffers.map((buffer) => ({ buffer }))];
-    const entries = resources.map((resource, binding) => ({ binding, resource }));
-    const group = this.#device.createBindGroup({ layout: this.pipelines.bindings, entries });
-    this.#bound.push({ buffers, group });
-    return group;
+  /** Puts a job into the open dispatch or a new one, and returns where its words begin. */
+  #add(shader: Shader, job: Job, ofStages: boolean): number {
+    const commands = this.#commands;
+    const { records, pipelines } = commands;
+    const { foreignInput = false } = job;
+    const pipeline =
+      pipelines.find(shader, foreignInput) ??
+      commands.buffers.failures.watch(`compile ${shader.name}`, () => pipelines.compile(shader, foreignInput));
+    if (ofStages) this.#reserveSlots();
+    const { own = this.#noOwn, inputs = records, matrix = records, extra = records } = job;
+    const bound: Bound = [this.#scalars, own, inputs, matrix, extra];
+    let open = this.#open;
+    if (open?.pipeline !== pipeline || !areSame(open.bound, bound) || !mayJoin(open.jobs, job)) {
+      this.#close();
+      this.#number++;
+      this.#open = open = { pipeline, bound, ofStages, jobs: [], groups: 0, work: 0 };
+      if (ofStages) this.#table.open();
+    }
+    const start = commands.record + RECORD_JOBS + JOB_WORDS * (open.jobs.push(job) - 1);
+    const groups = this.#groupsFor(job);
+    commands.words[start + JOB_GROUPS] = groups;
+    if (job.lines) commands.words.set(job.lines, start + JOB_FIELDS);
+    open.groups = Math.max(open.groups, groups);
+    open.work += job.work;
+    return start;
   }
+
+  #close(): void {
+    if (!this.#open) return;
+    const { pipeline, bound, ofStages, jobs, groups, work } = this.#open;
+    const commands = this.#commands;
+    const afterJobs = commands.record + RECORD_JOBS + JOB_WORDS * jobs.length;
+    const end = ofStages ? this.#table.close(commands.words, commands.record, afterJobs) : afterJobs;
+    this.#open = undefined;
+    commands.dispatch(pipeline, bound, groups, jobs.length, end, work);
+  }
+
+  #groupsFor({ invocations, work }: Job): number {
+    const most = this.gpu.software ? Math.max(SOFTWARE_GROUPS, work / (GROUP * SOFTWARE_WORK)) : MOST_GROUPS;
+    return Math.max(1, Math.ceil(Math.min(invocations / GROUP, most, MOST_GROUPS)));
+  }
+
+  /** Makes sure that the slots of one more dispatch fit. */
+  #reserveSlots(): void {
+    const old = this.#scalars;
+    if (4 * (this.#table.end + REGISTERS) <= old.size) return;
+    const { commands } = this;
+    this.#scalars = commands.buffers.create(2 * old.size);
+    commands.copy(old, 0, this.#scalars, 0, old.size / 4);
+    commands.destroy(old);
+  }
+}
+
+/** Whether `job` neither reads nor writes what any of `others` writes, nor writes what they read. */
+function mayJoin(others: readonly Job[], { reads, writes }: Job): boolean {
+  if (!reads || !writes || others.length === MOST_JOBS) return false;
+  for (let k = 0; k < others.length; k++) {
+    const other = others[k];
+    if (!other.reads || !other.writes) return false;
+    if (overlap(other.writes, reads) || overlap(other.writes, writes) || overlap(other.reads, writes)) return false;
+  }
+  return true;
+}
+
+function overlap(first: readonly object[], second: readonly object[]): boolean {
+  for (let k = 0; k < first.length; k++) if (second.includes(first[k])) return true;
+  return false;
 }

@@ -1,121 +1,151 @@
-import { knownConstant } from '../../model/sealed.ts';
-import { HUGE, type Link, type Space, type Vector } from '../backend.ts';
-import { highestOf } from '../selection.ts';
-import { GROUP } from './constants.ts';
+import { extremesOf, knownConstant } from '../../model/sealed.ts';
+import { HUGE, type Link, type Space, type Subset, type Vector } from '../backend.ts';
+import { MOVE_FILL } from './constants.ts';
+import { move } from './kernels.ts';
 import type { Recorder } from './recorder.ts';
+import { bitsOf } from './scalar-table.ts';
+import { type Block, Store, upload } from './store.ts';
+import { GpuSubset, linkOf } from './subset.ts';
 
-/** The buffer of a space grows by room for this many vectors at a time. */
-const GROWTH = 6;
+/** A segment is short enough for this many of its vectors to fit one binding. An LP keeps up to 21. */
+const MOST_VECTORS = 24;
+/** A store begins with room for this many, and doubles if that is not enough. */
+const USUAL_VECTORS = 20;
+/** Vectors begin at multiples of this many words, and have at least one more word than entries. */
+const ALIGNMENT = 32;
 
-/** All vectors of a space lie in one buffer, so that a stage needs few bindings however many it uses. */
+/** A run of a space's indices, whose vectors all lie in one store. */
+export interface Segment {
+  readonly first: number;
+  readonly length: number;
+  readonly store: Store;
+}
+
+/** The lengths of a space's segments. */
+export interface Shape {
+  readonly lengths: readonly number[];
+  /** Set for a space that will never hold more than one vector. */
+  readonly single?: boolean;
+}
+
+/** The most indices in a segment. */
+export function longestSegment({ gpu }: Recorder): number {
+  return ALIGNMENT * Math.floor(gpu.bindingBytes / (4 * MOST_VECTORS * ALIGNMENT)) - 1;
+}
+
+function wordsFor(length: number): number {
+  return ALIGNMENT * Math.ceil((length + 1) / ALIGNMENT);
+}
+
+/** New spaces. They share one store if they fit, since then a stage can take its product in the same dispatch. */
+export function createSpaces(recorder: Recorder, shapes: readonly Shape[]): GpuSpace[] {
+  const wordsOf = ({ lengths, single }: Shape, vectors: number): number =>
+    lengths.reduce((sum, length) => sum + (single ? 1 : vectors) * wordsFor(length), 0);
+  const total = (vectors: number): number => shapes.reduce((sum, shape) => sum + wordsOf(shape, vectors), 0);
+  const fits = 4 * total(MOST_VECTORS) <= recorder.gpu.bindingBytes;
+  const shared = fits ? new Store(recorder, total(USUAL_VECTORS)) : undefined;
+  return shapes.map(({ lengths, single }) => {
+    let end = 0;
+    const segments = lengths.map((length): Segment => {
+      const store = shared ?? new Store(recorder, wordsOf({ lengths: [length], single }, USUAL_VECTORS));
+      end += length;
+      return { first: end - length, length, store: store.join() };
+    });
+    return new GpuSpace(recorder, segments, end);
+  });
+}
+
 export class GpuSpace implements Space {
   readonly recorder: Recorder;
+  readonly segments: readonly Segment[];
   readonly length: number;
-  readonly groups: number;
-  buffer: GPUBuffer;
-  #used = 0;
-  /** The offsets of vectors that have been released. */
-  readonly #vacant: number[] = [];
-  readonly #lists: GPUBuffer[] = [];
+  readonly #vectors = new Set<GpuVector>();
+  #released = false;
 
-  constructor(recorder: Recorder, length: number) {
+  constructor(recorder: Recorder, segments: readonly Segment[], length: number) {
     this.recorder = recorder;
+    this.segments = segments;
     this.length = length;
-    this.groups = Math.ceil(length / GROUP);
-    this.buffer = recorder.buffers.create(0);
-    recorder.reserve(this.groups, 0);
   }
 
   vector(entries?: Float64Array): GpuVector {
-    const vector = new GpuVector(this, this.#allocate(4 * GROUP * this.groups));
+    const vector = this.lastingVector();
+    this.#vectors.add(vector);
     if (entries && knownConstant(entries) !== 0) vector.write(entries);
     return vector;
   }
 
-  /** The offset of so many bytes of zeros. */
-  #allocate(bytes: number): number {
-    const vacant = this.#vacant.pop();
-    if (vacant !== undefined) {
-      this.recorder.submit((encoder) => encoder.clearBuffer(this.buffer, 4 * vacant, bytes));
-      return vacant;
-    }
-    this.#used += bytes;
-    if (this.#used > this.buffer.size) {
-      const roomy = Math.min(this.#used + (GROWTH - 1) * bytes, this.recorder.buffers.gpu.bindingBytes);
-      this.buffer = this.recorder.enlarge(this.buffer, Math.max(this.#used, roomy));
-    }
-    return (this.#used - bytes) / 4;
+  /** A vector of a layout's own, which outlives `clear`. */
+  lastingVector(): GpuVector {
+    const blocks = this.segments.map(({ store, length }) => store.allocate(wordsFor(length)));
+    return new GpuVector(this, blocks);
   }
 
-  linkTo(whole: Space, positions: Int32Array): Link {
-    const { recorder, length: count } = this;
-    const listed = count < whole.length;
-    const matrix = listed ? recorder.buffers.create(positions.byteLength) : undefined;
-    if (matrix) {
-      recorder.buffers.upload(matrix, 0, new Uint32Array(positions));
-      this.#lists.push(matrix);
-    }
-    const move = (into: Vector, from: Vector, spreads: number): void => {
-      const [target, source] = [into, from] as GpuVector[];
-      const vectors = [target.offset, +listed, spreads];
-      const job = {
-        count,
-        matrix,
-        vectors,
-        own: target.space.buffer,
-        inputs: source.space.buffer,
-        input: source.offset,
-      };
-      recorder.dispatch(recorder.pipelines.standalone('move'), recorder.groupsFor(this.groups), job);
-    };
-    return {
-      pick: (into: Vector, from: Vector): void => move(into, from, 0),
-      spread: (into: Vector, from: Vector): void => move(into, from, 1),
-    };
+  linkTo(_whole: Space, subset: Subset | undefined): Link {
+    return linkOf(this, subset as GpuSubset | undefined);
   }
 
-  free({ offset }: GpuVector): void {
-    this.#vacant.push(offset);
+  free(vector: GpuVector): void {
+    if (this.#vectors.delete(vector)) for (const block of vector.blocks) block.store.free(block);
   }
 
   clear(): void {
-    this.release();
-    this.buffer = this.recorder.buffers.create(0);
-    this.#used = this.#vacant.length = 0;
+    for (const vector of this.#vectors) this.free(vector);
   }
 
   release(): void {
-    for (const buffer of [this.buffer, ...this.#lists.splice(0)]) this.recorder.discard(buffer);
+    if (!this.#released) for (const { store } of this.segments) store.leave();
+    this.#released = true;
   }
 }
 
 export class GpuVector implements Vector {
   readonly space: GpuSpace;
-  /** Where it begins in its space's buffer, in numbers. */
-  readonly offset: number;
+  /** One for each segment of the space. */
+  readonly blocks: readonly Block[];
 
-  constructor(space: GpuSpace, offset: number) {
+  constructor(space: GpuSpace, blocks: readonly Block[]) {
     this.space = space;
-    this.offset = offset;
+    this.blocks = blocks;
   }
 
   write(entries: Float64Array): void {
-    const { recorder, buffer } = this.space;
-    const capped = new Float32Array(entries.length);
-    for (let k = 0; k < capped.length; k++) capped[k] = Math.max(-HUGE.f32, Math.min(entries[k], HUGE.f32));
-    recorder.submit();
-    recorder.buffers.upload(buffer, 4 * this.offset, capped);
+    const { recorder, segments } = this.space;
+    const { least, most } = extremesOf(entries);
+    const fits = least === most || (least >= -HUGE.f32 && most <= HUGE.f32);
+    const capped = fits ? entries : cappedCopy(entries);
+    segments.forEach(({ first, length: count, store }, k) => {
+      const { offset: into } = this.blocks[k];
+      const job = { invocations: count, work: count, own: store.buffer, reads: [], writes: [this.blocks[k]] };
+      if (least === most) recorder.kernel(move, job, { mode: MOVE_FILL, count, into, source: bitsOf(least) });
+      else upload(recorder, store.buffer, into, capped.subarray(first, first + count));
+    });
   }
 
-  read(): Promise<Float64Array> {
-    return this.space.recorder.read(this.space.buffer, this.offset, this.space.length);
+  async read(): Promise<Float64Array> {
+    const { recorder, segments } = this.space;
+    const entries = new Float64Array(this.space.length);
+    const reads = segments.map(({ first, length, store }, k) =>
+      recorder.commands.read(store.buffer, [[this.blocks[k].offset, length]], (data) =>
+        entries.set(new Float32Array(data, 0, length), first),
+      ),
+    );
+    await Promise.all(reads);
+    return entries;
   }
 
-  async highest(count: number): Promise<Int32Array> {
-    return highestOf(await this.read(), count);
+  highest(count: number): Subset {
+    return new GpuSubset(this, count);
   }
 
   release(): void {
     this.space.free(this);
   }
+}
+
+function cappedCopy(entries: Float64Array): Float64Array {
+  const capped = new Float64Array(entries.length);
+  const huge = HUGE.f32;
+  for (let k = 0; k < capped.length; k++) capped[k] = Math.max(-huge, Math.min(entries[k], huge));
+  return capped;
 }

@@ -1,61 +1,61 @@
-import type { Lines } from '../../model/lines.ts';
 import type { SparseMatrix } from '../../model/sparse.ts';
-import { COMBINE_CODES, type Combine, type LoadedMatrix } from '../backend.ts';
-import type { GpuOperator, Span } from './operator.ts';
-import { type Part, packLines, packPieces } from './pack.ts';
+import type { LoadedMatrix, Restriction, Subset } from '../backend.ts';
+import { type Kept, TileCut } from './cut.ts';
+import { type GpuOperator, TiledOperator } from './operator.ts';
 import type { Recorder } from './recorder.ts';
-import { GpuSpace, type GpuVector } from './space.ts';
+import { createSpaces, type GpuSpace } from './space.ts';
+import { keptLengths } from './subset.ts';
+import type { Tile } from './tile.ts';
+import { evenLengths, lineLengths, uploadTiles } from './tiling.ts';
 
-type LoadedPart = Omit<Part, 'words'> & { readonly matrix: GPUBuffer };
+/** A matrix on the device, in the terms of the orientation that it was given in. */
+export interface Layout {
+  /** Over the lines as given, and over their indices. */
+  readonly operators: readonly [GpuOperator, GpuOperator];
+  readonly spaces: readonly GpuSpace[];
+  readonly tiles: readonly Tile[];
+  /** Queues the counts for a submatrix. What it returns builds that, after the next `sync`. */
+  readonly cut?: (kept: Kept) => () => Layout;
+}
 
-export function loadSparseMatrix(recorder: Recorder, matrix: SparseMatrix): LoadedMatrix {
-  const byRow = new SparseOperator(recorder, matrix.byRow());
-  const byColumn = new SparseOperator(recorder, matrix.byColumn());
+export function toLoadedMatrix({ operators, spaces, tiles, cut }: Layout, storedBy: 'row' | 'column'): LoadedMatrix {
+  const oriented = <Value>(first: Value, second: Value): [Value, Value] =>
+    storedBy === 'row' ? [first, second] : [second, first];
+  const [byRow, byColumn] = oriented(...operators);
+  const restrict =
+    cut &&
+    ((rows: Subset | undefined, columns: Subset | undefined): Restriction => {
+      const build = cut(oriented(rows, columns) as readonly unknown[] as Kept);
+      return { load: (): LoadedMatrix => toLoadedMatrix(build(), storedBy) };
+    });
   return {
-    nonzeros: matrix.nonzeros,
+    nonzeros: byRow.entries,
+    deviceBytes: tiles.reduce((sum, { orientations }) => sum + 4 * orientations[1].end, 0),
     byRow,
     byColumn,
-    restrict: (rows: Int32Array, columns: Int32Array): LoadedMatrix =>
-      loadSparseMatrix(recorder, matrix.restricted(rows, columns)),
+    restrict,
     release: (): void => {
-      byRow.release();
-      byColumn.release();
+      for (const held of [...tiles, ...spaces]) held.release();
     },
   };
 }
 
-/** Sparse lines on the device, split into as many parts as its bindings need. */
-class SparseOperator implements GpuOperator {
-  readonly space: GpuSpace;
-  readonly entries: number;
-  readonly #lines: LoadedPart[];
-  readonly #pieces: LoadedPart[];
-
-  constructor(recorder: Recorder, lines: Lines) {
-    const { buffers } = recorder;
-    const upload = ({ words, ...part }: Part): LoadedPart => {
-      const matrix = buffers.create(words.byteLength);
-      buffers.upload(matrix, 0, words);
-      return { ...part, matrix };
+export function sparseLayout(recorder: Recorder, { lines, width }: SparseMatrix): Layout {
+  const widths = evenLengths(recorder, width);
+  const counts = lineLengths(recorder, lines, widths[0]);
+  const spaces = createSpaces(recorder, [{ lengths: counts }, { lengths: widths }]);
+  const tiles = uploadTiles(recorder, lines, counts, widths);
+  const cut = (kept: Kept): (() => Layout) => {
+    const cuts = tiles.map((tile) => new TileCut(recorder, tile, kept));
+    return (): Layout => {
+      const shapes = spaces.map((space, side) => ({ lengths: keptLengths(space, kept[side]) }));
+      const parts = cuts.filter(({ extent }) => extent.entries > 0).map((part) => part.load());
+      return layoutOf(createSpaces(recorder, shapes), parts);
     };
-    this.space = new GpuSpace(recorder, lines.starts.length - 1);
-    this.entries = lines.indices.length;
-    this.#lines = Array.from(packLines(lines, buffers.gpu.bindingBytes / 4), upload);
-    this.#pieces = Array.from(packPieces(lines, buffers.gpu.bindingBytes / 4), upload);
-    recorder.reserve(
-      0,
-      this.#pieces.reduce((sum, part) => sum + part.count, 0),
-    );
-  }
+  };
+  return { ...layoutOf(spaces, tiles), cut };
+}
 
-  prepare(combine: Combine, input: GpuVector): Span[] {
-    const source = { combine: COMBINE_CODES[combine], input: input.offset, inputs: input.space.buffer };
-    for (const part of this.#pieces) this.space.recorder.prepare({ ...part, ...source });
-    return this.#lines.map((part) => ({ ...part, ...source, groups: part.count }));
-  }
-
-  release(): void {
-    for (const { matrix } of [...this.#lines, ...this.#pieces]) this.space.recorder.discard(matrix);
-    this.space.release();
-  }
+function layoutOf(spaces: readonly GpuSpace[], tiles: readonly Tile[]): Layout {
+  return { operators: [new TiledOperator(spaces[0], tiles, 0), new TiledOperator(spaces[1], tiles, 1)], spaces, tiles };
 }

@@ -1,5 +1,6 @@
 import { copy } from '../../backends/algebra.ts';
-import type { Total, Vector } from '../../backends/backend.ts';
+import type { Vector } from '../../backends/backend.ts';
+import type { Total } from '../../backends/scalars.ts';
 import { blend } from '../../backends/stages/algebra.ts';
 import { powerDescend, powerPrice } from '../../backends/stages/power.ts';
 import { scaled } from '../../model/vectors.ts';

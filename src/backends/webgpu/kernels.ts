@@ -1,0 +1,65 @@
+// The signatures of the shaders that are not stages. Each field is a u32 of the shader's `Job`, and defaults to 0.
+
+export interface Kernel<Field extends string = string> {
+  readonly name: string;
+  readonly fields: readonly Field[];
+  /** The shared shaders that it needs. With `lines` among them, its job has a field `lines` too. */
+  readonly includes: readonly string[];
+  /** The bindings whose words are atomic. */
+  readonly atomic: readonly ('own' | 'scalars')[];
+}
+
+function defineKernel<Field extends string>(
+  name: string,
+  fields: Field[],
+  includes: string[] = [],
+  atomic: Kernel['atomic'] = [],
+): Kernel<Field> {
+  return { name, fields, includes, atomic };
+}
+
+export const move = defineKernel('move', ['mode', 'count', 'into', 'source', 'positions']);
+
+export const chunks = defineKernel('chunks', ['combine', 'input'], ['lines', 'gather']);
+
+export const pack = defineKernel(
+  'pack',
+  ['starts', 'indices', 'values', 'longest'],
+  ['lines', 'walk'],
+  ['own', 'scalars'],
+);
+
+export const coordinates = defineKernel(
+  'coordinates',
+  ['expanding', 'count', 'entries', 'starts', 'lineOfEntry'],
+  ['walk'],
+);
+
+export const sort = defineKernel('sort', ['scattering', 'entries', 'keys', 'arrays', 'shift']);
+
+export const select = defineKernel(
+  'select',
+  ['phase', 'count', 'scores', 'numbers', 'size', 'stride', 'firstSampled', 'firstSample', 'samples', 'rank'],
+  ['scan'],
+  ['scalars'],
+);
+
+export const cut = defineKernel(
+  'cut',
+  [
+    ...(['writes', 'groupCounts', 'entries', 'lineNumbers', 'indexNumbers', 'starts', 'indices', 'values'] as const),
+    ...(['firstExplicit', 'endExplicit', 'hasRuns', 'runStarts', 'runEnds', 'keptPositions'] as const),
+    ...(['prefixes', 'suffixes', 'spans', 'blocks'] as const),
+  ],
+  ['lines', 'walk', 'scan', 'interval-pieces'],
+  ['scalars'],
+);
+
+/** What a solve on a sparse matrix with working sets uses. */
+export const SPARSE_KERNELS: readonly Kernel[] = [move, pack, coordinates, sort, chunks, select, cut];
+
+const TABLE_FIELDS = ['condition', 'combine', 'table', 'entries', 'positions', 'blocks', 'levels'] as const;
+
+export const intervalSpread = defineKernel('interval-spread', [...TABLE_FIELDS, 'input'], ['interval-table']);
+export const intervalScan = defineKernel('interval-scan', [...TABLE_FIELDS, 'parity'], ['interval-table']);
+export const intervalCollect = defineKernel('interval-collect', [...TABLE_FIELDS], ['interval-table']);

@@ -1,0 +1,79 @@
+// Puts together the WGSL of a stage or a kernel.
+import { HUGE } from '../backend.ts';
+import * as combine from '../combine.ts';
+import { SHADERS } from '../generated/shaders.ts';
+import * as operations from '../operations.ts';
+import type { Stage } from '../stage.ts';
+import * as constants from './constants.ts';
+import type { Kernel } from './kernels.ts';
+
+export interface Variant {
+  readonly subgroups: boolean;
+  /** Whether a product's input lies in `inputs`. A buffer cannot be bound as `own` and as `inputs` at once. */
+  readonly foreignInput: boolean;
+}
+
+const written = new Map<string, readonly boolean[]>();
+
+export function sourceOf(shader: Stage | Kernel, variant: Variant): string {
+  const atomic = 'atomic' in shader ? shader.atomic : [];
+  const word = (binding: 'own' | 'scalars'): string => (atomic.includes(binding) ? 'atomic<u32>' : 'u32');
+  const { generated, includes } = 'fields' in shader ? kernelParts(shader) : stageParts(shader, variant);
+  return [
+    includes.includes('reduce-subgroups') ? 'enable subgroups;' : '',
+    ...Object.entries({ ...constants, ...combine, ...operations }).map(([name, value]) => `const ${name} = ${value}u;`),
+    `const HUGE: f32 = 0x1p${Math.log2(HUGE.f32)};`,
+    'const TINY = 1.0 / HUGE;',
+    `alias OwnWord = ${word('own')};`,
+    `alias ScalarWord = ${word('scalars')};`,
+    includes.includes('gather')
+      ? `fn inputWord(at: u32) -> u32 { return ${variant.foreignInput ? 'inputs' : 'own'}[at]; }`
+      : '',
+    generated,
+    ...['bindings', ...includes, shader.name].map((name) => SHADERS[name]),
+  ].join('\n');
+}
+
+/** For each of a stage's vectors, whether its shader writes to it. */
+export function writtenBy({ name, vectors }: Stage): readonly boolean[] {
+  const known = written.get(name);
+  if (known) return known;
+  const flags = vectors.map((vector) => SHADERS[name].includes(`write(args.${vector},`));
+  written.set(name, flags);
+  return flags;
+}
+
+interface Parts {
+  readonly generated: string;
+  readonly includes: readonly string[];
+}
+
+function stageParts({ name, vectors, scalars }: Stage, { subgroups }: Variant): Parts {
+  const fields = [...vectors.map((field) => `${field}: u32`), ...scalars.map((field) => `${field}: f32`)];
+  const values = [
+    ...vectors.map((_, k) => `record[at + ${k}u]`),
+    ...scalars.map((_, k) => `bitcast<f32>(operand(at + ${vectors.length + 2 * k}u))`),
+  ];
+  return {
+    generated: `struct Args { ${fields} }
+      fn loadArgs(at: u32) { args = Args(${values}); }
+      const HAS_TOTALS = ${/\b(tally|peak)\(/.test(SHADERS[name])};`,
+    includes: ['lines', 'gather', subgroups ? 'reduce-subgroups' : 'reduce-tree', 'scalars', 'stage'],
+  };
+}
+
+function kernelParts({ fields, includes }: Kernel): Parts {
+  const lines = includes.includes('lines');
+  const first = constants.JOB_FIELDS + (lines ? constants.LINES_WORDS : 0);
+  const declared = ['groups: u32', ...(lines ? ['lines: Lines'] : []), ...fields.map((field) => `${field}: u32`)];
+  const values = [
+    'record[at + JOB_GROUPS]',
+    ...(lines ? ['loadLines(at + JOB_FIELDS)'] : []),
+    ...fields.map((_, k) => `record[at + ${first + k}u]`),
+  ];
+  return {
+    generated: `struct Job { ${declared} }
+      fn loadJob(at: u32) -> Job { return Job(${values}); }`,
+    includes: [...includes, 'kernel'],
+  };
+}

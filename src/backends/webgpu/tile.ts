@@ -1,0 +1,130 @@
+// A tile holds the entries that lie in one segment of a matrix's lines and one of its indices, in both orientations.
+//
+// An orientation is the start of each line, a header for each slice of SLICE lines, the indices, and any values. Within a
+// slice, as many entries as its shortest line has are interleaved, and the rest of each line follows. So nothing is
+// padded. Indices take 16 bits where they fit.
+import { CHUNK, GROUP, MOST_GROUPS, MOST_SAMPLES, SLICE } from './constants.ts';
+import { pack } from './kernels.ts';
+import type { Recorder } from './recorder.ts';
+import type { Count } from './scalar-table.ts';
+import { zeros } from './store.ts';
+
+/** The scratch area has a word for each chunk of a tile. This also keeps a dispatch short. */
+const MOST_ENTRIES = CHUNK * MOST_SAMPLES;
+/** A longer line would keep one workgroup busy long after the others, so it is combined in chunks. */
+const VERY_LONG = 8 * CHUNK;
+/** Lines are shared by as many invocations as leaves each about this many entries. */
+const ENTRIES_PER_LANE = { hardware: 16, fewLines: 4, software: 64 };
+/** The entries and lines that one invocation of a kernel that builds tiles should take. */
+export const ITEMS_PER_INVOCATION = 16;
+
+/** The size of a tile. `count` lines of the orientation that the matrix was given in have indices below `width`. */
+export interface Extent {
+  readonly count: number;
+  readonly width: number;
+  readonly entries: number;
+  readonly valued: boolean;
+}
+
+/** Compressed lines in a buffer: the words at which their arrays begin. */
+export interface Compressed {
+  readonly buffer: GPUBuffer;
+  readonly starts: number;
+  readonly indices: number;
+  readonly values: number;
+}
+
+/** The most entries in a tile that has at most so many lines in both orientations together. */
+export function mostEntries({ gpu }: Recorder, lines: number, valued: boolean): number {
+  return Math.min(MOST_ENTRIES, Math.floor((gpu.bindingBytes - 5 * lines - 64) / (valued ? 16 : 8)));
+}
+
+export class Orientation {
+  readonly count: number;
+  readonly entries: number;
+  /** The invocations that share a line. */
+  readonly lanes: number;
+  /** Where it ends in the tile's buffer. */
+  readonly end: number;
+  /** The length of the longest line if that is above CHUNK, as soon as the host knows it, and until then a bound. */
+  longest: number | Count;
+  readonly #bound: number;
+  readonly #plain: readonly number[];
+
+  constructor({ count, width, entries, valued }: Extent, starts: number, software: boolean, longest: number) {
+    const narrow = +(width <= 2 ** 16);
+    const slices = starts + count + 1;
+    const indices = slices + Math.floor(count / SLICE) + 1;
+    const values = indices + Math.ceil(entries / (1 + narrow));
+    this.count = count;
+    this.entries = entries;
+    this.lanes = lanesFor(count, entries, software);
+    this.end = values + (valued ? entries : 0);
+    this.longest = this.#bound = Math.min(longest, width, entries);
+    this.#plain = [count, starts, slices, indices, valued ? values : 0, narrow, this.lanes, 0];
+  }
+
+  get lengthBound(): number {
+    const { longest } = this;
+    return typeof longest === 'number' || longest.pending ? this.#bound : longest.value;
+  }
+
+  /** Whether a product must first combine chunks. */
+  get chunked(): boolean {
+    return this.lengthBound > VERY_LONG;
+  }
+
+  /** The struct `Lines` of shaders/shared/lines.wgsl. */
+  get words(): readonly number[] {
+    return this.chunked ? this.#plain.with(-1, 1) : this.#plain;
+  }
+}
+
+function lanesFor(count: number, entries: number, software: boolean): number {
+  const mean = entries / Math.max(count, 1);
+  let lanes = 1;
+  const wanted = (): number =>
+    ENTRIES_PER_LANE[software ? 'software' : 2 * lanes * count <= MOST_GROUPS * GROUP ? 'fewLines' : 'hardware'];
+  while (lanes < GROUP && mean >= 2 * lanes * wanted()) lanes *= 2;
+  return lanes;
+}
+
+export class Tile {
+  /** The numbers of its segments: among the lines as given, and among their indices. */
+  readonly segments: readonly [number, number];
+  readonly extent: Extent;
+  readonly buffer: GPUBuffer;
+  /** As given, and transposed. */
+  readonly orientations: readonly [Orientation, Orientation];
+  readonly #recorder: Recorder;
+
+  /** An empty tile, for `pack` to fill. No line of it is longer than those of `parent`. */
+  constructor(recorder: Recorder, segments: readonly [number, number], extent: Extent, parent?: Tile) {
+    const { software } = recorder.gpu;
+    const bound = (side: number): number => parent?.orientations[side].lengthBound ?? Infinity;
+    const given = new Orientation(extent, 0, software, bound(0));
+    const crossed = { ...extent, count: extent.width, width: extent.count };
+    this.orientations = [given, new Orientation(crossed, given.end, software, bound(1))];
+    this.segments = segments;
+    this.extent = extent;
+    this.buffer = zeros(recorder, this.orientations[1].end);
+    this.#recorder = recorder;
+  }
+
+  pack(side: number, { buffer: inputs, starts, indices, values }: Compressed): void {
+    const orientation = this.orientations[side];
+    const longest = orientation.chunked ? this.#recorder.count() : undefined;
+    const work = orientation.count + orientation.entries;
+    const buffers = { own: this.buffer, inputs, reads: [], writes: [orientation] };
+    this.#recorder.kernel(
+      pack,
+      { invocations: work / ITEMS_PER_INVOCATION, work: 2 * work, lines: orientation.words, ...buffers },
+      { starts, indices, values, longest: longest?.slot },
+    );
+    if (longest) orientation.longest = longest;
+  }
+
+  release(): void {
+    this.#recorder.commands.recycle(this.buffer);
+  }
+}
