@@ -45,7 +45,7 @@ export async function solveInteger(program: Program, settings: Settings, hints: 
   if (crossed)
     driver.conclude('infeasible', crossedBounds(program) ?? 'An integer column has no whole number within its bounds.');
   else await search(new Incumbent(mip, driver), start, hints);
-  return driver.result();
+  return driver.finish();
 }
 
 function checkStart({ matrix, sense }: Program, { start }: Settings): { x?: Float64Array; y?: Float64Array } {

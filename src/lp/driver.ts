@@ -49,6 +49,8 @@ export class Driver {
   #backendUse: BackendUse = 'idle';
   #choice?: { readonly backend: BackendName; readonly reason: string };
   #stoppedBy?: StopReason;
+  /** What a promise from `onProgress` was rejected with. Only the outermost driver holds it. */
+  #rejection?: { readonly reason: unknown };
   #verdict?: { status: 'infeasible' | 'unbounded'; witness?: Float64Array };
 
   /** Only a solve inside another may leave out `placement`: the outermost result says what ran where. */
@@ -98,6 +100,7 @@ export class Driver {
       await nextTurn();
       lastTurn = performance.now();
     }
+    this.#throwIfRejected();
     return this.stopReason !== undefined;
   }
 
@@ -114,7 +117,7 @@ export class Driver {
     this.objective = objective + 0;
     this.violation = violation;
     this.x = x;
-    this.settings.onProgress?.({ ...this.#progress(this.objective, this.bound), x });
+    this.#notify(this.objective, this.bound, x);
     return true;
   }
 
@@ -159,7 +162,7 @@ export class Driver {
 
   /** Tells the caller how things stand, by the checked figures or by estimates. */
   report(objective: number = this.objective, bound: number = this.bound): void {
-    this.settings.onProgress?.(this.#progress(objective, bound));
+    this.#notify(objective, bound);
   }
 
   /** Settings for a solve inside this one: the same back end, signal and deadline, and no progress reports. */
@@ -183,7 +186,14 @@ export class Driver {
     if (inner.backend !== 'cpu') this.backend = inner.backend;
   }
 
+  /** The result, once a rejection of the last report has had the chance to arrive. */
+  async finish(): Promise<Result> {
+    await Promise.resolve();
+    return this.result();
+  }
+
   result(): Result {
+    this.#throwIfRejected();
     const { status, violation, x, y, method } = this;
     const placed = this.#placement && describePlacement(this.settings.backend, this.#placement, this.#backendUse);
     const message = [this.#choice?.reason, ...this.#messages, placed].filter(Boolean).join(' ');
@@ -208,6 +218,23 @@ export class Driver {
     if (violation <= FEASIBLE) return this.violation > FEASIBLE || sign * objective < sign * this.objective;
     const ends = violation <= this.settings.tolerance && relativeGap(objective, this.bound) <= this.settings.gap;
     return ends ? this.status !== 'solved' : violation < this.violation;
+  }
+
+  /** The listener gets its own copy of `x`. It is not waited for, but if it rejects, the solve fails as if it had thrown. */
+  #notify(objective: number, bound: number, x?: Float64Array): void {
+    const { onProgress } = this.settings;
+    if (!onProgress) return;
+    this.#throwIfRejected();
+    const returned: unknown = onProgress({ ...this.#progress(objective, bound), ...(x && { x: x.slice() }) });
+    if (returned === undefined) return;
+    Promise.resolve(returned).catch((reason: unknown) => {
+      this.#outermost.#rejection ??= { reason };
+    });
+  }
+
+  #throwIfRejected(): void {
+    const rejection = this.#outermost.#rejection;
+    if (rejection) throw rejection.reason;
   }
 
   #progress(objective: number, bound: number): Progress {

@@ -49,12 +49,15 @@ export class RankDriver extends Driver {
 }
 
 /** A callback fails on its own rank alone, so what it throws must not pass for an error that all ranks have. */
-function asOwnFault(onProgress: (progress: Progress) => void): (progress: Progress) => void {
-  return (progress: Progress): void => {
+function asOwnFault(onProgress: (progress: Progress) => void): (progress: Progress) => unknown {
+  const fail = (cause: unknown): never => {
+    throw new Error(`onProgress threw ${cause}`, { cause });
+  };
+  return (progress: Progress): unknown => {
     try {
-      onProgress(progress);
+      return Promise.resolve(onProgress(progress)).catch(fail);
     } catch (cause) {
-      throw new Error(`onProgress threw ${cause}`, { cause });
+      return fail(cause);
     }
   };
 }

@@ -39,7 +39,7 @@ export async function solveLpUnder(driver: Driver, program: Program, open?: Open
   else if (driver.violation <= driver.settings.tolerance && !Number.isFinite(driver.bound)) {
     driver.note('No prices were found that prove a bound. Finite bounds on the variables would give one.');
   }
-  return driver.result();
+  return driver.finish();
 }
 
 /** A user's start, as a point and prices of the minimisation. Vectors that are missing or empty count as zeros. */

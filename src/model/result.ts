@@ -26,7 +26,7 @@ export interface Progress {
   /** Work done, in units of one Ax and one Aᵀy on the whole matrix. */
   readonly passes: number;
   readonly seconds: number;
-  /** The best checked answer, in a report that brings a better one. Read-only. */
+  /** The best checked answer, in a report that brings a better one. It is the listener's own copy. */
   readonly x?: Float64Array;
 }
 
