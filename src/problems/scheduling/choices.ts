@@ -1,5 +1,6 @@
 import { checkCount, checkKeys, checkList, checkNumber, describe } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
+import { allPositions } from '../../model/vectors.ts';
 import type { Names } from './names.ts';
 import type { Job, JobMode, PerMachine } from './types.ts';
 
@@ -22,7 +23,7 @@ export interface Choices {
 
 /** Validates the `machines`, `time`, `times`, `modes` and `costs` of each job, and lays them out. */
 export function readChoices(jobs: readonly Job[], jobNames: Names, machines: Names, resource?: number): Choices {
-  const machineCount = machines.list.length;
+  const machineCount = machines.count;
   const room = jobs.reduce((sum, job) => sum + roomFor(job, machineCount), 0);
   if (room > MOST_CHOICES) throw new InputError('jobs', `${room} pairs of a job and a machine are too many`);
   const starts = new Int32Array(jobs.length + 1);
@@ -30,7 +31,7 @@ export function readChoices(jobs: readonly Job[], jobNames: Names, machines: Nam
   const time = new Float64Array(room);
   const cost = jobs.some((job) => job.costs !== undefined) ? new Float64Array(room) : undefined;
   const units = resource === undefined ? undefined : new Float64Array(room);
-  const everyMachine = Int32Array.from(machines.list, (_, position) => position);
+  const everyMachine = allPositions(machineCount);
   const listedBy = new Int32Array(machineCount).fill(-1);
   let count = 0;
 
@@ -47,7 +48,8 @@ export function readChoices(jobs: readonly Job[], jobNames: Names, machines: Nam
     if (job.modes !== undefined) {
       job.modes.forEach((mode, k) => {
         const where = checkMode(mode, `${place}.modes[${k}]`, machines, allowed);
-        if (mode.units <= (resource ?? 0)) for (const one of where) add(one, mode.time, mode.units);
+        if (mode.units <= (resource ?? 0))
+          for (let at = 0; at < where.length; at++) add(where[at], mode.time, mode.units);
       });
     } else {
       const times = job.times === undefined ? undefined : align(job.times, `${place}.times`, machines, allowed);
@@ -58,8 +60,13 @@ export function readChoices(jobs: readonly Job[], jobNames: Names, machines: Nam
         if (!(typeof duration === 'number' && duration >= 0 && duration <= LARGEST)) {
           checkNumber(duration, `${place}.times[${machines.list[allowed[k]]}]`, 0, LARGEST);
         }
-        if (cost)
-          cost[count] = checkNumber(costs?.[k], `${place}.costs[${machines.list[allowed[k]]}]`, -LARGEST, LARGEST);
+        if (cost) {
+          const own = costs?.[k];
+          const isValid = typeof own === 'number' && Math.abs(own) <= LARGEST;
+          cost[count] = isValid
+            ? own
+            : checkNumber(own, `${place}.costs[${machines.at(allowed[k])}]`, -LARGEST, LARGEST);
+        }
         add(allowed[k], duration as number, 0);
       }
     }
@@ -105,13 +112,14 @@ function listMachines(job: Job, position: number, machines: Names, listedBy: Int
 }
 
 /** The machines that a mode is for. */
-function checkMode(mode: JobMode, place: string, machines: Names, allowed: Int32Array): Iterable<number> {
+function checkMode(mode: JobMode, place: string, machines: Names, allowed: Int32Array): ArrayLike<number> {
   checkKeys(mode, place, ['machine', 'units', 'time']);
   checkCount(mode.units, `${place}.units`);
   checkNumber(mode.time, `${place}.time`, 0, LARGEST);
   if (mode.machine === undefined) return allowed;
   const machine = machines.resolve(mode.machine, () => `${place}.machine`);
-  if (!allowed.includes(machine)) throw new InputError(`${place}.machine`, "it is not among the job's machines");
+  if (allowed[machine] !== machine && !allowed.includes(machine))
+    throw new InputError(`${place}.machine`, "it is not among the job's machines");
   return [machine];
 }
 

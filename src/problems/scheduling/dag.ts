@@ -1,5 +1,6 @@
 import { InputError } from '../../model/errors.ts';
 import { groupEntries, type Lines, transposeLines } from '../../model/lines.ts';
+import type { Names } from './names.ts';
 
 /** Precedences among jobs, with no cycle and no repeated arc. */
 export interface Dag {
@@ -14,21 +15,33 @@ export function lineOf({ starts, indices }: Lines, line: number): Int32Array {
   return indices.subarray(starts[line], starts[line + 1]);
 }
 
+/** The length of each line. */
+export function arcCounts({ starts }: Lines): Int32Array {
+  const counts = new Int32Array(starts.length - 1);
+  for (let line = 0; line < counts.length; line++) counts[line] = starts[line + 1] - starts[line];
+  return counts;
+}
+
 /** Orders the jobs, or names a cycle. */
-export function dagOf(predecessors: Lines, names: readonly string[]): Dag {
-  const jobs = names.length;
+export function dagOf(predecessors: Lines, names: Names): Dag {
+  const jobs = names.count;
   const successors = transposeLines(predecessors, jobs);
-  const waiting = Int32Array.from(names, (_, job) => predecessors.starts[job + 1] - predecessors.starts[job]);
-  const order: number[] = [];
-  for (let job = 0; job < jobs; job++) if (waiting[job] === 0) order.push(job);
-  for (const job of order) for (const next of lineOf(successors, job)) if (--waiting[next] === 0) order.push(next);
-  if (order.length === jobs) return { predecessors, successors, order: Int32Array.from(order) };
+  const [waiting, order] = [arcCounts(predecessors), new Int32Array(jobs)];
+  const { starts, indices } = successors;
+  let ordered = 0;
+  for (let job = 0; job < jobs; job++) if (waiting[job] === 0) order[ordered++] = job;
+  for (let at = 0; at < ordered; at++) {
+    for (let k = starts[order[at]]; k < starts[order[at] + 1]; k++) {
+      if (--waiting[indices[k]] === 0) order[ordered++] = indices[k];
+    }
+  }
+  if (ordered === jobs) return { predecessors, successors, order };
 
   const walk = new Set<number>();
   let job = waiting.findIndex((count) => count > 0);
   for (; !walk.has(job); job = lineOf(predecessors, job).find((other) => waiting[other] > 0) as number) walk.add(job);
   const cycle = [...walk].slice([...walk].indexOf(job));
-  const chain = [job, ...cycle.reverse()].map((member) => names[member]).join(' → ');
+  const chain = [job, ...cycle.reverse()].map((member) => names.at(member)).join(' → ');
   throw new InputError(`jobs[${job}].after`, `the precedences form a cycle: ${chain}`);
 }
 
@@ -40,8 +53,12 @@ export function reversedDag({ predecessors, successors, order }: Dag): Dag {
 /** The earliest start of each job on unlimited machines. */
 export function earliestStarts({ predecessors, order }: Dag, time: Float64Array, release?: Float64Array): Float64Array {
   const start = release ? release.slice() : new Float64Array(time.length);
-  for (const job of order) {
-    for (const before of lineOf(predecessors, job)) start[job] = Math.max(start[job], start[before] + time[before]);
+  const { starts, indices } = predecessors;
+  for (let at = 0; at < order.length; at++) {
+    const job = order[at];
+    for (let k = starts[job]; k < starts[job + 1]; k++) {
+      start[job] = Math.max(start[job], start[indices[k]] + time[indices[k]]);
+    }
   }
   return start;
 }

@@ -10,7 +10,7 @@ import {
 import { InputError } from '../../model/errors.ts';
 import type { Lines } from '../../model/lines.ts';
 import type { Sense } from '../../model/model.ts';
-import { filled } from '../../model/vectors.ts';
+import { filled, largestMagnitude } from '../../model/vectors.ts';
 import { type Choices, isByName, LARGEST, readChoices } from './choices.ts';
 import { type Dag, dagOf } from './dag.ts';
 import { Names } from './names.ts';
@@ -53,19 +53,22 @@ export class Instance {
   readonly dag: Dag;
   readonly #jobs: readonly Job[];
   #choices?: Choices;
+  #horizon?: number;
+  #loadError?: number;
 
   constructor(problem: SchedulingProblem, objective: ScheduleObjective) {
     this.objective = checkChoice(objective, 'objective', OBJECTIVES);
     checkKeys(problem, 'problem', PROBLEM_KEYS);
-    const jobs = Array.from(checkList(problem.jobs, 'jobs'), (job, k) => checkJob(job as Job, `jobs[${k}]`, problem));
-    const field = (key: 'time' | 'weight' | 'release' | 'due' | 'deadline', fallback: number): Float64Array =>
-      Float64Array.from(jobs, (job) => job[key] ?? fallback);
-    const names = jobs.map((job, k) => job.name ?? String(k));
+    const jobs = Array.from(checkList(problem.jobs, 'jobs')) as Job[];
+    const numbers = readJobs(jobs, problem);
+    const names = jobs.some((job) => job.name !== undefined)
+      ? jobs.map((job, k) => job.name ?? String(k))
+      : jobs.length;
     this.#jobs = jobs;
     this.jobs = jobs.length;
     this.jobNames = new Names('job', names, (k) => `jobs[${k}].name`);
     this.machineNames = new Names('machine', nameMachines(problem.machines, jobs), (k) => `machines[${k}]`);
-    this.machines = this.machineNames.list.length;
+    this.machines = this.machineNames.count;
     this.sense = checkChoice(problem.sense ?? 'min', 'sense', objective === 'assignment' ? ['min', 'max'] : ['min']);
     this.preemptive = problem.preemptive ?? ONE_MACHINE_OBJECTIVES.includes(objective);
     if (typeof this.preemptive !== 'boolean') {
@@ -74,13 +77,13 @@ export class Instance {
     this.resource = problem.resource === undefined ? undefined : checkCount(problem.resource, 'resource');
     this.capacities = checkCapacities(problem.capacities, this.machines);
     this.norm = checkNumber(problem.norm ?? 2, 'norm', 1, LARGEST_NORM);
-    this.weight = field('weight', 1);
-    this.release = field('release', 0);
-    this.due = field('due', Infinity);
-    this.deadline = field('deadline', Infinity);
-    this.dag = dagOf(readPredecessors(jobs, this.jobNames), names);
+    this.weight = numbers.weight;
+    this.release = numbers.release;
+    this.due = numbers.due;
+    this.deadline = numbers.deadline;
+    this.dag = dagOf(readPredecessors(jobs, this.jobNames), this.jobNames);
     const plain = jobs.every((job) => job.time !== undefined && job.machines === undefined && job.costs === undefined);
-    this.time = plain ? field('time', 0) : shortestTimes(this.choices);
+    this.time = plain ? numbers.time : shortestTimes(this.choices);
     this.identical = this.resource === undefined && (plain || this.#hasUniformChoices());
   }
 
@@ -92,12 +95,18 @@ export class Instance {
 
   /** By this time one machine that never waits has done every job. */
   get horizon(): number {
-    return this.time.reduce((sum, time) => sum + time, 0) + this.release.reduce((a, b) => Math.max(a, b), 0);
+    this.#horizon ??= this.time.reduce((sum, time) => sum + time, 0) + largestMagnitude(this.release);
+    return this.#horizon;
   }
 
-  /** The share by which rounding can lift a machine's load. Unless times are whole, it grows with their number. */
+  /** The share by which rounding can lift a machine's load: none for whole times and capacities. */
   get loadError(): number {
-    return 2 ** -47 + (this.choices.time.every(Number.isInteger) ? 0 : (this.jobs * Number.EPSILON) / 2);
+    if (this.#loadError === undefined) {
+      const wholeTimes = this.choices.time.every(Number.isInteger);
+      const isExact = wholeTimes && this.capacities?.every(Number.isSafeInteger);
+      this.#loadError = isExact ? 0 : 2 ** -47 + (wholeTimes ? 0 : (this.jobs * Number.EPSILON) / 2);
+    }
+    return this.#loadError;
   }
 
   /** The value of the user's own cost function. A job without one costs nothing. */
@@ -110,7 +119,7 @@ export class Instance {
 
   /** A job as a message names it. */
   label(job: number): string {
-    return `job ${describe(this.jobNames.list[job])}`;
+    return `job ${describe(this.jobNames.at(job))}`;
   }
 
   #hasUniformChoices(): boolean {
@@ -119,20 +128,36 @@ export class Instance {
   }
 }
 
+type JobNumbers = Record<'time' | 'weight' | 'release' | 'due' | 'deadline', Float64Array>;
+
+/** Validates the jobs, but for their choices and predecessors, and lays out their numbers. */
+function readJobs(jobs: readonly Job[], problem: SchedulingProblem): JobNumbers {
+  const [time, weight, release, due, deadline] = [0, 0, 0, 0, 0].map(() => new Float64Array(jobs.length));
+  let k = 0;
+  const read = (value: number | undefined, key: string, least: number, fallback: number): number => {
+    if (value === undefined || value === fallback) return fallback;
+    const isValid = typeof value === 'number' && value >= least && value <= LARGEST;
+    return isValid ? value : checkNumber(value, `jobs[${k}].${key}`, least, LARGEST);
+  };
+  for (; k < jobs.length; k++) {
+    const job = checkJob(jobs[k], `jobs[${k}]`, problem);
+    time[k] = read(job.time, 'time', 0, 0);
+    weight[k] = read(job.weight, 'weight', 0, 1);
+    release[k] = read(job.release, 'release', 0, 0);
+    due[k] = read(job.due, 'due', -LARGEST, Infinity);
+    deadline[k] = read(job.deadline, 'deadline', -LARGEST, Infinity);
+  }
+  return { time, weight, release, due, deadline };
+}
+
 function checkJob(job: Job, place: string, { resource }: SchedulingProblem): Job {
   checkKeys(job, place, JOB_KEYS);
-  if ([job.time, job.times, job.modes].filter((given) => given !== undefined).length !== 1) {
+  if (+(job.time !== undefined) + +(job.times !== undefined) + +(job.modes !== undefined) !== 1) {
     throw new InputError(place, 'expected exactly one of time, times and modes');
   }
-  for (const key of ['time', 'weight', 'release'] as const) {
-    if (job[key] !== undefined) checkNumber(job[key], `${place}.${key}`, 0, LARGEST);
-  }
-  for (const key of ['due', 'deadline'] as const) {
-    if (job[key] !== undefined && job[key] !== Infinity) checkNumber(job[key], `${place}.${key}`, -LARGEST, LARGEST);
-  }
-  for (const key of ['machines', 'after', 'modes'] as const) {
-    if (job[key] !== undefined) checkList(job[key], `${place}.${key}`);
-  }
+  if (job.machines !== undefined) checkList(job.machines, `${place}.machines`);
+  if (job.after !== undefined) checkList(job.after, `${place}.after`);
+  if (job.modes !== undefined) checkList(job.modes, `${place}.modes`);
   if (job.modes !== undefined && resource === undefined) {
     throw new InputError('resource', `${place} has modes, so the units of the shared resource must be given`);
   }
@@ -143,10 +168,9 @@ function checkJob(job: Job, place: string, { resource }: SchedulingProblem): Job
 }
 
 /** The names as given; otherwise those that the jobs use, or positions up to the last one that they use. */
-function nameMachines(machines: SchedulingProblem['machines'], jobs: readonly Job[]): readonly unknown[] {
+function nameMachines(machines: SchedulingProblem['machines'], jobs: readonly Job[]): readonly unknown[] | number {
   if (Array.isArray(machines) && machines.length > 0) return machines;
-  const numbered = (count: unknown): string[] =>
-    Array.from({ length: checkCount(count, 'machines', 1, MOST_MACHINES) }, (_, position) => String(position));
+  const numbered = (count: unknown): number => checkCount(count, 'machines', 1, MOST_MACHINES);
   if (machines !== undefined) return numbered(machines);
   const names = new Set<string>();
   let count = 1;
@@ -173,12 +197,19 @@ function checkCapacities(capacities: SchedulingProblem['capacities'], machines: 
 function readPredecessors(jobs: readonly Job[], names: Names): Lines {
   const starts = new Int32Array(jobs.length + 1);
   const indices: number[] = [];
-  jobs.forEach(({ after }, job) => {
-    const before = after && Array.from(after, (other, k) => names.resolve(other, () => `jobs[${job}].after[${k}]`));
-    if (before) for (const other of new Set(before)) indices.push(other);
+  const listedBy = new Int32Array(jobs.length).fill(-1);
+  let [job, k] = [0, 0];
+  const place = (): string => `jobs[${job}].after[${k}]`;
+  for (; job < jobs.length; job++) {
+    const { after } = jobs[job];
+    for (k = 0; after && k < after.length; k++) {
+      const other = names.resolve(after[k], place);
+      if (listedBy[other] !== job) indices.push(other);
+      listedBy[other] = job;
+    }
     starts[job + 1] = indices.length;
-  });
-  return { starts, indices: Int32Array.from(indices) };
+  }
+  return { starts, indices: new Int32Array(indices) };
 }
 
 function shortestTimes({ starts, job, time }: Choices): Float64Array {

@@ -1,9 +1,12 @@
 import { ascendingOrder } from '../../graph/spanning-tree.ts';
 
 /** The items by ascending key. Equal keys keep their order. */
-export function sortedBy(items: Iterable<number>, key: ArrayLike<number>): Int32Array {
-  const list = [...items];
-  return ascendingOrder(new Float64Array(list.map((item) => key[item] + 0))).map((position) => list[position]);
+export function sortedBy(items: ArrayLike<number>, key: ArrayLike<number>): Int32Array {
+  const keys = new Float64Array(items.length);
+  for (let k = 0; k < keys.length; k++) keys[k] = key[items[k]] + 0;
+  const order = ascendingOrder(keys);
+  for (let k = 0; k < order.length; k++) order[k] = items[order[k]];
+  return order;
 }
 
 /** The position of each item in a permutation. */

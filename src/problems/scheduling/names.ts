@@ -3,26 +3,44 @@ import { InputError } from '../../model/errors.ts';
 
 /** The distinct names of the jobs, or of the machines. */
 export class Names {
-  readonly list: readonly string[];
+  readonly count: number;
   readonly #kind: string;
-  readonly #positions = new Map<string, number>();
+  /** Absent if each is named by its position. */
+  readonly #positions?: Map<string, number>;
+  #list?: readonly string[];
   #clashes?: Uint8Array;
 
-  constructor(kind: 'job' | 'machine', list: readonly unknown[], placeOf: (position: number) => string) {
+  /** A count stands for names that are the positions, as text. */
+  constructor(kind: 'job' | 'machine', list: readonly unknown[] | number, placeOf: (position: number) => string) {
+    this.#kind = kind;
+    this.count = typeof list === 'number' ? list : list.length;
+    if (typeof list === 'number') return;
+    const positions = new Map<string, number>();
     list.forEach((name, position) => {
       if (typeof name !== 'string' || name === '') {
         throw new InputError(placeOf(position), `expected a name, got ${describe(name)}`);
       }
-      if (this.#positions.has(name))
+      if (positions.set(name, position).size <= position) {
         throw new InputError(placeOf(position), `two ${kind}s are named ${describe(name)}`);
-      this.#positions.set(name, position);
+      }
     });
-    this.list = list as readonly string[];
-    this.#kind = kind;
+    this.#positions = positions;
+    this.#list = list as readonly string[];
+  }
+
+  get list(): readonly string[] {
+    this.#list ??= Array.from({ length: this.count }, (_, position) => String(position));
+    return this.#list;
+  }
+
+  at(position: number): string {
+    return this.#list ? this.#list[position] : String(position);
   }
 
   find(name: string): number | undefined {
-    return this.#positions.get(name);
+    if (this.#positions) return this.#positions.get(name);
+    const position = positionSpelt(name);
+    return position < this.count ? position : undefined;
   }
 
   /** The position that a name or a position stands for. The place is only worked out for an error. */
@@ -33,8 +51,8 @@ export class Names {
       return position;
     }
     const position = reference as number;
-    if (typeof position !== 'number' || this.list[position] === undefined) {
-      checkCount(reference, place(), 0, this.list.length - 1);
+    if (!(Number.isInteger(position) && position >= 0 && position < this.count)) {
+      checkCount(reference, place(), 0, this.count - 1);
     }
     if (this.#isAmbiguous(position)) {
       throw new InputError(
@@ -46,7 +64,19 @@ export class Names {
   }
 
   #isAmbiguous(position: number): boolean {
-    this.#clashes ??= Uint8Array.from(this.list, (_, k) => +((this.find(String(k)) ?? k) !== k));
+    if (!this.#positions) return false;
+    if (!this.#clashes) {
+      this.#clashes = new Uint8Array(this.count);
+      for (let own = 0; own < this.count; own++) {
+        const spelt = positionSpelt(this.at(own));
+        if (spelt < this.count && spelt !== own) this.#clashes[spelt] = 1;
+      }
+    }
     return this.#clashes[position] === 1;
   }
+}
+
+/** The position that a name spells out, or NaN. */
+function positionSpelt(name: string): number {
+  return typeof name === 'string' && /^(0|[1-9]\d*)$/.test(name) ? Number(name) : Number.NaN;
 }

@@ -2,14 +2,17 @@ import { roundBound } from '../../integer/branch-and-bound.ts';
 import { Driver } from '../../lp/driver.ts';
 import type { Placement } from '../../lp/placement.ts';
 import { checkNumbers } from '../../model/check.ts';
+import { groupEntries } from '../../model/lines.ts';
 import { senseSign } from '../../model/model.ts';
 import type { Settings } from '../../model/options.ts';
 import { Random } from '../../model/random.ts';
+import { ITEMS_PER_PAUSE } from '../../model/task.ts';
+import { allPositions } from '../../model/vectors.ts';
 import { checkPieces, type Piece } from './check-schedule.ts';
 import type { Instance } from './instance.ts';
 import type { ScheduleEntry, ScheduleResult } from './types.ts';
 
-/** A bound this close to the cost, relatively, differs from it by rounding error alone. */
+/** A bound this close to the cost, relatively, differs from it by rounding error alone, unless a grain lies between. */
 const SAME = 1e-12;
 
 /** A driver for objectives that only take multiples of `grain`, to which it rounds its bounds. */
@@ -27,7 +30,9 @@ export class GrainDriver extends Driver {
   }
 
   #snapped(bound: number, objective: number = this.objective): number {
-    return Number.isFinite(objective) && Math.abs(bound - objective) <= SAME * Math.abs(objective) ? objective : bound;
+    const distance = senseSign(this.sense) * (objective - bound);
+    const isSame = Math.abs(distance) <= SAME * Math.abs(objective) && (this.grain === 0 || distance < this.grain / 2);
+    return Number.isFinite(objective) && isSame ? objective : bound;
   }
 }
 
@@ -68,9 +73,21 @@ export class Run {
     return machines;
   }
 
+  /** Lets the event loop turn, between two steps that a stop does not cancel. */
+  async pause(): Promise<void> {
+    await this.driver.shouldStop();
+  }
+
+  /** Whether the solve has stopped, and is too large to round one more relaxation after that. */
+  async isOverdue(): Promise<boolean> {
+    return (await this.driver.shouldStop()) && this.instance.jobs > ITEMS_PER_PAUSE;
+  }
+
   /** Keeps a schedule if it is feasible and the best so far, and says whether it was. */
-  offer(pieces: readonly Piece[]): boolean {
+  async offer(pieces: readonly Piece[]): Promise<boolean> {
+    await this.pause();
     const { feasible, objective } = checkPieces(this.instance, pieces);
+    await this.pause();
     if (!feasible) return false;
     const x = new Float64Array(this.instance.jobs);
     const byMachine = this.instance.objective === 'assignment';
@@ -99,17 +116,25 @@ export class Run {
     return this.driver.secondsLeft * (this.roundingOnly ? 1 : share);
   }
 
-  result(): ScheduleResult {
-    const { jobNames, machineNames, resource } = this.instance;
-    const schedule = this.#pieces
-      .toSorted((a, b) => a.job - b.job || a.start - b.start)
-      .map(({ job, machine, start, end, units = 0 }) => ({
-        job: jobNames.list[job],
-        machine: machineNames.list[machine],
-        start,
-        end,
-        ...(resource !== undefined && { units }),
-      }));
-    return { ...this.driver.result(), schedule };
+  async result(): Promise<ScheduleResult> {
+    const { jobs, jobNames, machineNames, resource } = this.instance;
+    const pieces = this.#pieces;
+    const result = this.driver.result();
+    await this.pause();
+    const owners = new Int32Array(pieces.length).map((_, k) => pieces[k].job);
+    const { starts, indices } = groupEntries(jobs, owners, allPositions(pieces.length));
+    const schedule: ScheduleEntry[] = [];
+    for (let job = 0; job < jobs; job++) {
+      if (job % ITEMS_PER_PAUSE === 0) await this.pause();
+      if (starts[job + 1] - starts[job] > 1) {
+        indices.subarray(starts[job], starts[job + 1]).sort((a, b) => pieces[a].start - pieces[b].start);
+      }
+      for (let k = starts[job]; k < starts[job + 1]; k++) {
+        const { machine, start, end, units = 0 } = pieces[indices[k]];
+        const entry = { job: jobNames.at(job), machine: machineNames.at(machine), start, end };
+        schedule.push(resource === undefined ? entry : { job: entry.job, machine: entry.machine, start, end, units });
+      }
+    }
+    return { ...result, schedule, seconds: this.driver.seconds };
   }
 }

@@ -82,9 +82,10 @@ export async function schedule(
     { ...settings, timeLimit: Math.max(0, settings.timeLimit - spent) },
     placementOf(solver),
   );
+  await run.pause();
   if (instance.jobs > 0) await solver(run);
-  else if (run.offer([])) run.driver.offerBound(0);
-  const result = run.result();
+  else if (await run.offer([])) run.driver.offerBound(0);
+  const result = await run.result();
   return { ...result, seconds: result.seconds + spent };
 }
 

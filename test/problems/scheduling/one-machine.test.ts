@@ -2,9 +2,10 @@ import { expect, test } from 'vitest';
 import { scheduleByCost, scheduleFlowTime, scheduleLateJobs, scheduleTardiness } from '../../../src/index.ts';
 import { checkOptions } from '../../../src/model/options.ts';
 import { Random } from '../../../src/model/random.ts';
+import { complete } from '../../../src/model/task.ts';
 import { Instance } from '../../../src/problems/scheduling/instance.ts';
 import { BlockSolver } from '../../../src/problems/scheduling/one-machine/block-solver.ts';
-import { splitIntoBlocks } from '../../../src/problems/scheduling/one-machine/blocks.ts';
+import { splitIntoBlocks, wholeOf } from '../../../src/problems/scheduling/one-machine/blocks.ts';
 import { CoverLp } from '../../../src/problems/scheduling/one-machine/cover-lp.ts';
 import { relaxToFluid } from '../../../src/problems/scheduling/one-machine/fluid.ts';
 import { milestonesOf } from '../../../src/problems/scheduling/one-machine/milestones.ts';
@@ -52,6 +53,12 @@ function optimum(jobs, objective) {
   return best;
 }
 
+function begun(run, block) {
+  const solver = new BlockSolver(run, block);
+  complete(solver.begin(1));
+  return solver;
+}
+
 test('a known case', async () => {
   const jobs = [
     [0, 4, 1, 4],
@@ -90,8 +97,8 @@ test.each(Object.keys(COSTS))('%s: the tree, without the table, proves what the 
     const instance = new Instance({ jobs, preemptive: true }, objective);
     if ((await schedule({ jobs, preemptive: true }, objective, EXACT)).status === 'infeasible') continue;
     const run = new Run(instance, checkOptions(EXACT, []));
-    for (const block of splitIntoBlocks(instance, 1)) {
-      const [table, tree] = [new BlockSolver(run, block, 1), new BlockSolver(run, block, 1)];
+    for (const block of splitIntoBlocks(instance, 1, complete(wholeOf(instance, 1)))) {
+      const [table, tree] = [begun(run, block), begun(run, block)];
       table.tabulate();
       await tree.coverByPrimalDual(Infinity);
       await tree.coverByLp(Infinity);
@@ -109,8 +116,8 @@ test.each(Object.keys(COSTS))('%s: the fluid bound is true', async (objective) =
   for (let trial = 0; trial < 4; trial++) {
     const instance = new Instance({ jobs: randomJobs(random, 12, 10 * trial, false, 20), preemptive: true }, objective);
     const run = new Run(instance, checkOptions(EXACT, []));
-    for (const block of splitIntoBlocks(instance, 1)) {
-      const [table, fluid] = [new BlockSolver(run, block, 1), new BlockSolver(run, block, 1)];
+    for (const block of splitIntoBlocks(instance, 1, complete(wholeOf(instance, 1)))) {
+      const [table, fluid] = [begun(run, block), begun(run, block)];
       table.tabulate();
       await relaxToFluid(fluid.driver, block, () => {});
       expect(fluid.driver.bound).toBeLessThanOrEqual(table.driver.objective + 1e-9);
@@ -125,7 +132,7 @@ test('2,500 jobs in one busy period are proved within 25% with no search', async
 
 test('capped coefficients close the gap of two equal jobs', async () => {
   const instance = new Instance({ jobs: list(2, () => ({ time: 10, due: 19 })) }, 'late-jobs');
-  const [block] = splitIntoBlocks(instance, 1);
+  const [block] = splitIntoBlocks(instance, 1, complete(wholeOf(instance, 1)));
   const bounds = [];
   const lp = new CoverLp(block, milestonesOf(block, 0.1, 0));
   for await (const bound of lp.rounds(new Run(instance, checkOptions({}, [])).driver, Infinity)) bounds.push(bound);
@@ -137,7 +144,7 @@ test('with one release time, the time-indexed bound is tighter than the covering
   const { objective, x } = await scheduleTardiness(problem, EXACT);
   const instance = new Instance(problem, 'tardiness');
   const { driver } = new Run(instance, checkOptions(EXACT, []));
-  const [block] = splitIntoBlocks(instance, 1);
+  const [block] = splitIntoBlocks(instance, 1, complete(wholeOf(instance, 1)));
   driver.offerPoint(objective, x);
   await PathBound.of(block, x).improve(driver, Infinity, () => {});
   expect(driver.bound / objective).toBeGreaterThan(0.98);

@@ -3,6 +3,7 @@ import { scheduleMakespan, scheduleWeightedCompletion } from '../../../src/index
 import { Driver } from '../../../src/lp/driver.ts';
 import { checkOptions } from '../../../src/model/options.ts';
 import { Random } from '../../../src/model/random.ts';
+import { complete } from '../../../src/model/task.ts';
 import { Instance } from '../../../src/problems/scheduling/instance.ts';
 import { coffmanGrahamLabels } from '../../../src/problems/scheduling/precedence/coffman-graham.ts';
 import { dispatchByKey, insertInOrder } from '../../../src/problems/scheduling/precedence/list-scheduling.ts';
@@ -81,7 +82,9 @@ test.each([
     const mix = await new OrderLp(project, 0.1).solve(newDriver(), 0.01, () => false);
     const mean = meanEnds(mix, 7).map((end, job) => end + (machines > 1 ? project.heads[job] : 0));
     const keys = unit ? [...quantileEnds(mix, 7, 64)] : [mean];
-    const costs = keys.map((key) => weightedCompletionOf(project, insertInOrder(project, orderByKey(project, key))));
+    const costs = keys.map((key) =>
+      weightedCompletionOf(project, complete(insertInOrder(project, orderByKey(project, key)))),
+    );
     expect(mix.bound).toBeLessThanOrEqual(optima(problem).completion + 1e-9);
     expect(Math.min(...costs)).toBeLessThanOrEqual(ratio * mix.bound + 1e-9);
   }
@@ -123,9 +126,11 @@ test.each([2, 3])('Coffman-Graham is within 2 - 2/m on %i machines', (machines) 
   for (let trial = 0; trial < 200; trial++) {
     const problem = randomProject(random, 13, machines, { unit: true });
     const project = projectOf(new Instance(problem, 'makespan'));
-    const starts = dispatchByKey(
-      project,
-      coffmanGrahamLabels(project).map((label) => -label),
+    const starts = complete(
+      dispatchByKey(
+        project,
+        complete(coffmanGrahamLabels(project)).map((label) => -label),
+      ),
     );
     expect(makespanOf(project, starts)).toBeLessThanOrEqual((2 - 2 / machines) * fewestSteps(problem) + 1e-9);
   }

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { scheduleMakespan } from '../../../src/index.ts';
 import { Random } from '../../../src/model/random.ts';
+import { complete } from '../../../src/model/task.ts';
 import { allPositions } from '../../../src/model/vectors.ts';
 import { checkPieces } from '../../../src/problems/scheduling/check-schedule.ts';
 import { Instance } from '../../../src/problems/scheduling/instance.ts';
-import { dispatchByClass } from '../../../src/problems/scheduling/resource/dispatch.ts';
+import { dispatchByClass, dispatchInOrder } from '../../../src/problems/scheduling/resource/dispatch.ts';
 import { greedyCosts } from '../../../src/problems/scheduling/resource/makespan.ts';
 import { loadsOf } from '../../../src/problems/scheduling/unrelated/assignments.ts';
 import { between, expectOptimal, expectWithin, list, ROUNDING, sum } from './support.ts';
@@ -63,7 +64,7 @@ test('LP-Greedy ends by the largest load plus the costs', () => {
       modes: [{ machine: random.below(4), units: random.below(8), time: random.below(10) }],
     }));
     const instance = new Instance({ jobs, machines: 4, resource: 12 }, 'makespan');
-    const { objective } = checkPieces(instance, dispatchByClass(instance, allPositions(12)));
+    const { objective } = checkPieces(instance, complete(dispatchByClass(instance, allPositions(12))));
     expect(objective).toBeLessThanOrEqual(
       Math.max(...loadsOf(instance, allPositions(12))) + sum(greedyCosts(instance)),
     );
@@ -77,7 +78,7 @@ test('the hungrier of two middle jobs goes first, so that small jobs cannot bloc
     [1, 4, 2],
     [2, 3, 2],
   ].map(([machine, units, time]) => ({ modes: [{ machine, units, time }] }));
-  const pieces = dispatchByClass(new Instance({ jobs, resource: 12 }, 'makespan'), allPositions(4));
+  const pieces = complete(dispatchByClass(new Instance({ jobs, resource: 12 }, 'makespan'), allPositions(4)));
   expect(pieces.filter(({ machine }) => machine === 0).map(({ units, start }) => [units, start])).toEqual([
     [6, 0],
     [5, 1],
@@ -87,4 +88,32 @@ test('the hungrier of two middle jobs goes first, so that small jobs cannot bloc
 test('two jobs share the resource', async () => {
   const jobs = ['a', 'b'].map((machine) => ({ modes: [4, 2, 1].map((time, units) => ({ machine, units, time })) }));
   expectOptimal({ jobs, resource: 2 }, 'makespan', await scheduleMakespan({ jobs, resource: 2 }), 2);
+});
+
+test.for([
+  { count: 60, machines: 4, resource: 12 },
+  { count: 600, machines: 3, resource: 12 },
+  { count: 512, machines: 200, resource: 1000 },
+  { count: 700, machines: 30, resource: 2 ** 31 - 2 },
+])('$count jobs start as a scan of the list would start them', ({ count, machines, resource }) => {
+  const random = new Random(count);
+  const modes = list(count, () => ({
+    machine: random.below(machines),
+    units: Math.round(resource * random.next() ** 3),
+    time: between(random, 1, 9),
+  }));
+  const expected = [];
+  for (let now = 0, waiting = list(count, (job) => job); waiting.length > 0; now++) {
+    const running = expected.filter(({ end }) => end > now);
+    waiting = waiting.filter((job) => {
+      const { machine, units, time } = modes[job];
+      const isBusy = running.some((other) => other.machine === machine);
+      if (isBusy || sum(running.map((other) => other.units)) + units > resource) return true;
+      running.push({ job, machine, start: now, end: now + time, units });
+      expected.push(running.at(-1));
+      return false;
+    });
+  }
+  const instance = new Instance({ machines, resource, jobs: modes.map((mode) => ({ modes: [mode] })) }, 'makespan');
+  expect(complete(dispatchInOrder(instance, allPositions(count), allPositions(count)))).toEqual(expected);
 });

@@ -9,6 +9,7 @@ import {
 import { solveLp } from '../../../src/lp/solve-lp.ts';
 import { checkOptions } from '../../../src/model/options.ts';
 import { Random } from '../../../src/model/random.ts';
+import { complete } from '../../../src/model/task.ts';
 import { allPositions } from '../../../src/model/vectors.ts';
 import { Instance } from '../../../src/problems/scheduling/instance.ts';
 import { Run } from '../../../src/problems/scheduling/run.ts';
@@ -166,7 +167,9 @@ describe('the roundings, on any shares', () => {
       expect(completionOf(problem, chosen)).toBeLessThanOrEqual(expected);
       const squares =
         normOf(fractionalLoads(instance, shares), 2) ** 2 + sum(shares.map((share, k) => share * choices.time[k] ** 2));
-      expect(normOf(loadsOfChoices(instance, roundForNorm(instance, shares)[2]), 2) ** 2).toBeLessThanOrEqual(squares);
+      expect(normOf(loadsOfChoices(instance, [...roundForNorm(instance, shares)][2]), 2) ** 2).toBeLessThanOrEqual(
+        squares,
+      );
     }
   });
 
@@ -180,7 +183,7 @@ describe('the roundings, on any shares', () => {
       const lengths = list(instance.jobs, (own) =>
         sum(shares.map((share, k) => (job[k] === own ? share * time[k] : 0))),
       );
-      const schedule = timetable(instance, shares).map((piece) => ({
+      const schedule = complete(timetable(instance, shares)).map((piece) => ({
         ...piece,
         job: `${piece.job}`,
         machine: `${piece.machine}`,

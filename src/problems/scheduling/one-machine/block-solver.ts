@@ -1,6 +1,7 @@
-import { allPositions } from '../../../model/vectors.ts';
+import { ITEMS_PER_PAUSE, type Task } from '../../../model/task.ts';
+import { allPositions, picked } from '../../../model/vectors.ts';
 import { GrainDriver, type Run } from '../run.ts';
-import { type Block, costOf, type Priority, partOf, simulate } from './blocks.ts';
+import { type Block, costOf, leastCost, type Priority, partOf, simulate } from './blocks.ts';
 import { CoverLp } from './cover-lp.ts';
 import { bestRanks, exactSearch, MOST_TABULATED } from './exact.ts';
 import { relaxToFluid } from './fluid.ts';
@@ -26,27 +27,35 @@ export class BlockSolver {
   #path?: PathBound;
   #branch?: (nodes: number) => Promise<void>;
 
-  /** The block's deadlines must be feasible. Starts from simple rules. */
-  constructor(run: Run, block: Block, rate: number) {
-    const { instance } = run;
-    const { size, release, time, latest, jobs } = block;
+  /** The block's deadlines must be feasible. */
+  constructor(run: Run, block: Block) {
     this.block = block;
     this.driver = new GrainDriver('min', run.driver.inner());
     this.driver.grain = run.driver.grain;
     this.#run = run;
-    this.#weight = Float64Array.from(jobs, (job) => instance.weight[job]);
-    this.driver.offerBound(
-      costOf(
-        block,
-        release.map((date, job) => date + time[job]),
-      ),
-    );
-    this.offer((job) => latest[job]);
-    if (size === 1) return;
-    this.offer((job) => Math.min(latest[job], instance.due[jobs[job]] * rate));
-    this.offer((job, left) => left / this.#weight[job]);
-    if (instance.objective === 'flow-time' || instance.objective === 'weighted-completion')
-      this.#boundLinearCosts(rate);
+    this.#weight = picked(run.instance.weight, block.jobs);
+  }
+
+  /** Starts from simple rules. */
+  *begin(rate: number): Task {
+    const { objective, due } = this.#run.instance;
+    const { size, latest, jobs } = this.block;
+    const isLong = size > ITEMS_PER_PAUSE;
+    const rules: Priority[] = [
+      (job) => latest[job],
+      (job) => Math.min(latest[job], due[jobs[job]] * rate),
+      (job, left) => left / this.#weight[job],
+    ];
+    this.driver.offerBound(leastCost(this.block));
+    for (const rule of size === 1 ? rules.slice(0, 1) : rules) {
+      if (isLong) yield;
+      this.offer(rule);
+    }
+    if (size === 1 || (objective !== 'flow-time' && objective !== 'weighted-completion')) return;
+    if (isLong) yield;
+    this.offer((job) => this.block.time[job] / this.#weight[job]);
+    if (isLong) yield;
+    this.#boundLinearCosts(rate);
   }
 
   offer(priority: Priority): void {
@@ -98,6 +107,7 @@ export class BlockSolver {
   async search(steps: number): Promise<void> {
     const { driver, block } = this;
     const ranks = await annealPriorities(driver, this.#run.random, block, steps);
+    await driver.shouldStop();
     this.offer((job) => ranks[job]);
     const path = this.#path;
     await path?.improve(driver, 200 * steps, (ends) =>
@@ -112,10 +122,7 @@ export class BlockSolver {
   #covering(): Milestones[] {
     const { driver, block } = this;
     const growth = Math.min(0.5, Math.max(0.05, block.size / 2000));
-    const least = costOf(
-      block,
-      block.release.map((date, job) => date + block.time[job]),
-    );
+    const least = leastCost(block);
     this.#milestones ??= milestonesOf(block, growth, (growth * (driver.objective - least)) / (10 * block.size));
     return this.#milestones;
   }
@@ -145,7 +152,6 @@ export class BlockSolver {
       bound += (weight[job] * (start - release[job] - done[job]) * (end - start)) / time[job] / rate;
       done[job] += end - start;
     });
-    this.offer(density);
     driver.offerBound(bound);
     const isPlain = weight.every((own) => own === weight[0]) && block.latest.every((date) => date === block.end);
     if (isPlain) driver.offerBound(driver.objective);

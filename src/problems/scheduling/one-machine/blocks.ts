@@ -1,7 +1,8 @@
 import FlatQueue from 'flatqueue';
 import { InputError } from '../../../model/errors.ts';
 import { decimalScale } from '../../../model/grain.ts';
-import { allPositions } from '../../../model/vectors.ts';
+import { ITEMS_PER_PAUSE, type Task } from '../../../model/task.ts';
+import { allPositions, picked } from '../../../model/vectors.ts';
 import type { Instance } from '../instance.ts';
 import { sortedBy } from '../lists.ts';
 
@@ -28,52 +29,96 @@ const MOST_TICKS = 2 ** 50;
 /** The ticks in a unit of time: a power of ten that makes all dates whole, or else so many that rounding is harmless. */
 export function tickRate({ time, release, due, deadline, horizon }: Instance): number {
   const scale = decimalScale(time, release, due, deadline);
-  return scale > 0 && scale * horizon <= MOST_TICKS ? scale : 2 ** Math.floor(Math.log2(MOST_TICKS / (horizon || 1)));
+  const isExact = scale === 1 ? Number.isSafeInteger(horizon) : scale > 0 && scale * horizon <= MOST_TICKS;
+  return isExact ? scale : 2 ** Math.floor(Math.log2(MOST_TICKS / (horizon || 1)));
+}
+
+/** All jobs as one block, which may have idle time. No job's `latest` is after the end of its busy period. */
+export interface Whole extends Block {
+  readonly due: Float64Array;
+}
+
+export function* wholeOf(instance: Instance, rate: number): Task<Whole> {
+  // What falls between two ticks goes down, so that no sum of times grows and no bound or overload comes of rounding.
+  const ticks = (times: Float64Array, leeway: number = 0): Float64Array =>
+    times.map(
+      (time) => leeway + (Math.round(time * rate) / rate === time ? Math.round(time * rate) : Math.floor(time * rate)),
+    );
+  const jobs = sortedBy(allPositions(instance.jobs), ticks(instance.release));
+  yield;
+  // Fine ticks round the dates too, so these get the few ticks of leeway that the checker allows.
+  const isFine = rate * instance.horizon > MOST_TICKS / 2;
+  const leeway =
+    isFine && decimalScale(instance.time, instance.release, instance.due, instance.deadline) !== rate ? 4 : 0;
+  const [release, time] = [instance.release, instance.time].map((times) => ticks(picked(times, jobs)));
+  const [due, latest] = [instance.due, instance.deadline].map((dates) => ticks(picked(dates, jobs), leeway));
+  let last = 0;
+  for (const { members, end } of busyPeriods(release, time)) {
+    for (const job of members) latest[job] = Math.min(latest[job], end);
+    last = Math.max(last, end);
+  }
+  yield;
+  if (instance.objective === 'cost') {
+    const price = costFunction(instance, rate, jobs, release, due);
+    for (let job = 0; job < jobs.length; job++) {
+      if (job % ITEMS_PER_PAUSE === 0) yield;
+      const first = release[job] + time[job];
+      if (first > latest[job] || price(job, latest[job]) < Infinity) continue;
+      latest[job] = lastTickWhere(first - 1, latest[job], (tick) => price(job, tick) < Infinity);
+    }
+  }
+  return { ...blockOf(instance, rate, { jobs, release, time, latest, end: last }, due), due };
 }
 
 /** Splits the jobs at the times when the machine runs out of work. A job that takes no time is a block by itself. */
-export function splitIntoBlocks(instance: Instance, rate: number): Block[] {
-  // What falls between two ticks goes down, so that no sum of times grows and no bound or overload comes of rounding.
-  const ticks = (times: Float64Array): Float64Array =>
-    times.map((time) => (Math.round(time * rate) / rate === time ? Math.round(time * rate) : Math.floor(time * rate)));
-  const [release, time] = [ticks(instance.release), ticks(instance.time)];
-  // Fine ticks round the dates too, so these get the few ticks of leeway that the checker allows.
-  const leeway = rate * instance.horizon > MOST_TICKS / 2 ? 4 : 0;
-  const [due, deadline] = [instance.due, instance.deadline].map((dates) => ticks(dates).map((date) => date + leeway));
-  const groups: { jobs: number[]; end: number }[] = [];
-  let open = { jobs: [] as number[], end: -Infinity };
-  for (const job of sortedBy(allPositions(instance.jobs), release)) {
-    if (time[job] === 0) groups.push({ jobs: [job], end: release[job] });
-    else {
-      if (release[job] >= open.end) {
-        open = { jobs: [], end: release[job] };
-        groups.push(open);
-      }
-      open.jobs.push(job);
-      open.end += time[job];
-    }
+export function* splitIntoBlocks(instance: Instance, rate: number, whole: Whole): Generator<Block> {
+  for (const { members, end } of busyPeriods(whole.release, whole.time)) {
+    const positions = new Int32Array(members);
+    const [release, time, latest, due] = [whole.release, whole.time, whole.latest, whole.due].map((dates) =>
+      picked(dates, positions),
+    );
+    yield blockOf(instance, rate, { jobs: positions.map((job) => whole.jobs[job]), release, time, latest, end }, due);
   }
-  return groups.map(({ jobs, end }): Block => {
-    const pick = (values: Float64Array): Float64Array => Float64Array.from(jobs, (job) => values[job]);
-    const own = { release: pick(release), time: pick(time), latest: pick(deadline).map((date) => Math.min(date, end)) };
-    const price = costFunction(instance, rate, jobs, own.release, pick(due));
-    if (instance.objective === 'cost') for (const [k, job] of jobs.entries()) limitByCost(instance, job, own, k, price);
-    const { latest } = own;
-    const cost = (job: number, tick: number): number => (tick > latest[job] ? Infinity : price(job, tick));
-    return { size: jobs.length, jobs: Int32Array.from(jobs), ...own, end, cost };
-  });
+}
+
+function* busyPeriods(release: Float64Array, time: Float64Array): Generator<{ members: number[]; end: number }> {
+  let open = { members: [] as number[], end: -Infinity };
+  for (let job = 0; job < time.length; job++) {
+    if (time[job] === 0) {
+      yield { members: [job], end: release[job] };
+      continue;
+    }
+    if (release[job] >= open.end) {
+      if (open.members.length > 0) yield open;
+      open = { members: [], end: release[job] };
+    }
+    open.members.push(job);
+    open.end += time[job];
+  }
+  if (open.members.length > 0) yield open;
+}
+
+function blockOf(
+  instance: Instance,
+  rate: number,
+  { jobs, release, time, latest, end }: Omit<Block, 'size' | 'cost'>,
+  due: Float64Array,
+): Block {
+  const price = costFunction(instance, rate, jobs, release, due);
+  const cost = (job: number, tick: number): number => (tick > latest[job] ? Infinity : price(job, tick));
+  return { size: jobs.length, jobs, release, time, latest, end, cost };
 }
 
 function costFunction(
   instance: Instance,
   rate: number,
-  jobs: number[],
+  jobs: Int32Array,
   release: Float64Array,
   due: Float64Array,
 ): Block['cost'] {
   const { objective } = instance;
   if (objective === 'cost') return (job, tick) => instance.userCost(jobs[job], tick / rate);
-  const weight = Float64Array.from(jobs, (job) => instance.weight[job]);
+  const weight = picked(instance.weight, jobs);
   if (objective === 'late-jobs') return (job, tick) => (tick > due[job] ? weight[job] : 0);
   const slope = weight.map((own) => own / rate);
   const from = objective === 'tardiness' ? due : objective === 'flow-time' ? release : new Float64Array(jobs.length);
@@ -83,22 +128,24 @@ function costFunction(
 /** A user's function is checked for falling at this many times. */
 const SAMPLES = 32;
 
-/** Moves a job's latest end to the last tick at which its cost is finite. */
-function limitByCost(
+/** Refuses a cost function of the user's that is seen to fall. */
+export function* checkCostsRise(
   instance: Instance,
-  job: number,
-  dates: Pick<Block, 'release' | 'time' | 'latest'>,
-  k: number,
-  price: Block['cost'],
-): void {
-  const first = dates.release[k] + dates.time[k];
-  const last = dates.latest[k];
-  for (let sample = 1, before = price(k, first); sample <= SAMPLES && first < last; sample++) {
-    const cost = price(k, first + Math.round(((last - first) * sample) / SAMPLES));
-    if (cost < before) throw new InputError(`jobs[${job}].cost`, `the cost of ${instance.label(job)} falls with time`);
-    before = cost;
+  rate: number,
+  { size, jobs, release, time, latest, end }: Block,
+): Task {
+  for (let k = 0; k < size; k++) {
+    if (k % ITEMS_PER_PAUSE === ITEMS_PER_PAUSE - 1) yield;
+    const job = jobs[k];
+    const first = release[k] + time[k];
+    const last = Math.max(latest[k], Math.min(end, Math.floor(instance.deadline[job] * rate)));
+    for (let sample = 0, before = -Infinity; sample <= SAMPLES && first < last; sample++) {
+      const cost = instance.userCost(job, (first + Math.round(((last - first) * sample) / SAMPLES)) / rate);
+      if (cost < before)
+        throw new InputError(`jobs[${job}].cost`, `the cost of ${instance.label(job)} falls with time`);
+      before = cost;
+    }
   }
-  if (first <= last) dates.latest[k] = lastTickWhere(first - 1, last, (tick) => price(k, tick) < Infinity);
 }
 
 /** The last tick up to `high` that passes a test, which holds up to some tick and is taken to hold at `low`. */
@@ -114,7 +161,7 @@ export function lastTickWhere(low: number, high: number, holds: (tick: number) =
 
 /** Some of a block's jobs, in their order, as a block with the same `end`. It may have idle time. */
 export function partOf(block: Block, jobs: Int32Array): Block {
-  const pick = (values: Float64Array): Float64Array => Float64Array.from(jobs, (job) => values[job]);
+  const pick = (values: Float64Array): Float64Array => picked(values, jobs);
   const dates = { release: pick(block.release), time: pick(block.time), latest: pick(block.latest) };
   return { size: jobs.length, jobs, ...dates, end: block.end, cost: (job, tick) => block.cost(jobs[job], tick) };
 }
@@ -142,6 +189,14 @@ export function simulate(
     if (left[job] > 0) ready.push(job, priority(job, left[job]));
   }
   return ends;
+}
+
+/** A bound: the cost if no job had to wait. */
+export function leastCost(block: Block): number {
+  return costOf(
+    block,
+    block.release.map((date, job) => date + block.time[job]),
+  );
 }
 
 export function costOf(block: Block, ends: Float64Array): number {

@@ -40,7 +40,10 @@ export async function relaxToFluid(driver: Driver, block: Block, use: (times: Fl
       });
     }
     driver.offerBound(best.bound);
-    use(fillBackwards(block, costs, best.prices));
+    const priorities = fillBackwards(block, costs, best.prices);
+    await driver.shouldStop();
+    use(priorities);
+    if (await driver.shouldStop()) return;
     prices = refined(best.prices);
   }
 }

@@ -1,13 +1,29 @@
 import { decimalScale, grainOf } from '../../../model/grain.ts';
+import { ITEMS_PER_PAUSE, runToEnd, runUntilStopped, type Task } from '../../../model/task.ts';
+import { scatter } from '../../../model/vectors.ts';
 import type { Piece } from '../check-schedule.ts';
 import type { Instance } from '../instance.ts';
 import type { Run } from '../run.ts';
 import { BlockSolver } from './block-solver.ts';
-import { type Block, type Overload, simulate, splitIntoBlocks, tickRate, worstOverload } from './blocks.ts';
+import {
+  type Block,
+  checkCostsRise,
+  leastCost,
+  type Overload,
+  type Priority,
+  simulate,
+  splitIntoBlocks,
+  tickRate,
+  type Whole,
+  wholeOf,
+  worstOverload,
+} from './blocks.ts';
 
 const PRIMAL_DUAL_TIME_SHARE = 0.25;
 const LP_TIME_SHARE = 0.3;
 const MOST_NAMED = 5;
+/** Setting up a block takes as long as this many of its jobs. */
+const BLOCK_WORK = 8;
 
 /**
  * One machine with release times and preemption, and any costs that do not fall with time. Each busy period gets
@@ -16,32 +32,55 @@ const MOST_NAMED = 5;
 export async function minimiseGeneralCost(run: Run): Promise<void> {
   const { driver, instance } = run;
   const rate = tickRate(instance);
-  const blocks = splitIntoBlocks(instance, rate);
   driver.method = 'milestone-cover';
   driver.grain = costGrain(instance, rate);
-  for (const block of blocks) {
-    const overload = worstOverload(block, block.latest);
-    if (overload) return driver.conclude('infeasible', explain(instance, block, overload, rate));
+  const whole = await runToEnd(wholeOf(instance, rate), driver);
+  if (instance.objective === 'cost') {
+    await runUntilStopped(
+      forEachBlock(instance, rate, whole, (block) => checkCostsRise(instance, rate, block)),
+      driver,
+    );
   }
+  await run.pause();
+  const hasDeadlines = instance.objective === 'cost' || instance.deadline.some(Number.isFinite);
+  const overload = hasDeadlines && worstOverload(whole, whole.latest);
+  if (overload) return driver.conclude('infeasible', explain(instance, whole, overload, rate));
 
-  const solvers = blocks.map((block) => new BlockSolver(run, block, rate));
-  const { start } = run;
-  if (start) for (const solver of solvers) solver.offer((job) => start[solver.block.jobs[job]]);
+  await run.pause();
+  const solvers = await runUntilStopped(beginBlocks(run, rate, whole), driver);
+  if (!solvers) {
+    driver.offerBound(leastCost(whole));
+    const byDeadline: Priority = (job) => whole.latest[job];
+    const byDensity: Priority = (job, left) => left / instance.weight[whole.jobs[job]];
+    await run.pause();
+    await run.offer(piecesOf(whole, rate, hasDeadlines ? byDeadline : byDensity));
+    return;
+  }
   const total = (part: 'objective' | 'bound'): number => solvers.reduce((sum, solver) => sum + solver.driver[part], 0);
   /** Applies a step to each block that is not settled, with the block's share of their jobs. */
   const sweep = async (step: (solver: BlockSolver, share: number) => Promise<void> | void): Promise<void> => {
+    if (await run.isOverdue()) return;
     const open = solvers.filter((solver) => !solver.driver.stopReason);
     const jobs = open.reduce((sum, solver) => sum + solver.block.size, 0);
     if (open.length === 0) driver.stop(driver.stopReason ?? 'precision');
-    for (const solver of open) if (!(await driver.shouldStop())) await step(solver, solver.block.size / jobs);
-    report();
+    for (const solver of open) {
+      if (await driver.shouldStop()) break;
+      await step(solver, solver.block.size / jobs);
+    }
+    await report();
   };
-  const report = (): void => {
-    if (total('objective') < driver.objective) run.offer(solvers.flatMap((solver) => piecesOf(solver, rate)));
+  const ends = new Float64Array(instance.jobs);
+  const report = async (): Promise<void> => {
+    await run.pause();
+    if (total('objective') < driver.objective) {
+      for (const solver of solvers) scatter(ends, solver.block.jobs, solver.driver.x);
+      await run.pause();
+      await run.offer(piecesOf(whole, rate, (job) => ends[whole.jobs[job]]));
+    }
     driver.offerBound(Math.min(total('bound'), driver.objective));
   };
 
-  report();
+  await report();
   if (!run.roundingOnly) await sweep((solver) => solver.tabulate());
   await sweep((solver) => solver.relaxToFluid());
   const forPrimalDual = run.secondsFor(PRIMAL_DUAL_TIME_SHARE);
@@ -52,6 +91,31 @@ export async function minimiseGeneralCost(run: Run): Promise<void> {
     await sweep((solver, share) => solver.search(share * steps));
 }
 
+/** A solver for each block, with a first schedule. */
+function* beginBlocks(run: Run, rate: number, whole: Whole): Task<BlockSolver[]> {
+  const { start } = run;
+  const solvers: BlockSolver[] = [];
+  yield* forEachBlock(run.instance, rate, whole, function* (block: Block): Task {
+    const solver = new BlockSolver(run, block);
+    yield* solver.begin(rate);
+    if (start) solver.offer((job) => start[block.jobs[job]]);
+    solvers.push(solver);
+  });
+  return solvers;
+}
+
+function* forEachBlock(instance: Instance, rate: number, whole: Whole, visit: (block: Block) => Task): Task {
+  let work = 0;
+  for (const block of splitIntoBlocks(instance, rate, whole)) {
+    if (work > ITEMS_PER_PAUSE) {
+      work = 0;
+      yield;
+    }
+    yield* visit(block);
+    work += BLOCK_WORK + block.size;
+  }
+}
+
 /** Where ticks round the times, a cost can pass a multiple by their error, so no bound may be rounded up to the next. */
 function costGrain({ objective, weight, time, release, due }: Instance, rate: number): number {
   if (objective === 'late-jobs') return grainOf(weight);
@@ -59,15 +123,20 @@ function costGrain({ objective, weight, time, release, due }: Instance, rate: nu
   return objective !== 'cost' && isExact ? grainOf(weight) * grainOf(time, release, due) : 0;
 }
 
-/** Earliest end first, which meets the ends that the solver holds, with the stretches of a job joined. */
-function piecesOf({ block, driver }: BlockSolver, rate: number): Piece[] {
+/** The schedule that priorities give, with the stretches of a job joined. A job that takes no time never waits. */
+function piecesOf(whole: Whole, rate: number, priority: Priority): Piece[] {
   const pieces: Piece[] = [];
+  let running: { job: number; machine: number; start: number; end: number } | undefined;
   const record = (local: number, start: number, end: number): void => {
-    const job = block.jobs[local];
-    const joined = pieces.at(-1)?.job === job ? pieces.pop() : undefined;
-    pieces.push({ job, machine: 0, start: joined?.start ?? start / rate, end: end / rate });
+    const job = whole.jobs[local];
+    if (running?.job === job) running.end = end / rate;
+    else {
+      const piece = { job, machine: 0, start: start / rate, end: end / rate };
+      pieces.push(piece);
+      if (end > start) running = piece;
+    }
   };
-  simulate(block, (job) => driver.x[job], record);
+  simulate(whole, (job, left) => (left === 0 ? -Infinity : priority(job, left)), record);
   return pieces;
 }
 

@@ -1,6 +1,6 @@
 import type { Driver } from '../../../lp/driver.ts';
 import type { Random } from '../../../model/random.ts';
-import { allPositions } from '../../../model/vectors.ts';
+import { allPositions, picked } from '../../../model/vectors.ts';
 import { anneal } from '../anneal.ts';
 import { moveItem, ranksOf, sortedBy } from '../lists.ts';
 import type { Block } from './blocks.ts';
@@ -26,8 +26,8 @@ class Sequence {
     this.#block = block;
     this.#together = block.release[0] === block.release[block.size - 1];
     this.#ranks = ranksOf(this.order);
-    this.#done = Float64Array.from(this.order, (job) => ends[job]);
-    this.#charges = Float64Array.from(this.order, (job) => block.cost(job, ends[job]));
+    this.#done = picked(ends, this.order);
+    this.#charges = this.#done.map((end, k) => block.cost(this.order[k], end));
     this.#trialDone = new Float64Array(block.size);
     this.#trialCharges = new Float64Array(block.size);
     this.total = this.#charges.reduce((sum, charge) => sum + charge, 0);
@@ -129,7 +129,9 @@ export async function annealPriorities(
   };
   const review = (): boolean => least <= driver.bound;
   const temperature = Math.abs(driver.objective) / block.size ** 2 || 1;
+  // With several release times, a step visits every job.
+  const batch = block.release[0] === block.release[block.size - 1] ? 200 : Math.min(200, Math.ceil(2e6 / block.size));
   const uphill = [0.01 + 0.08 * random.next(), 0.001] as const;
-  await anneal(driver, random, { step, review }, { steps, batch: 200, temperature, uphill });
+  await anneal(driver, random, { step, review }, { steps, batch, temperature, uphill });
   return ranksOf(best);
 }

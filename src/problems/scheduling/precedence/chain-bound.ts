@@ -29,8 +29,8 @@ export function chainBound(project: Project): number {
 
 /** Up to `count` of the distinct values, ascending, and denser among the small ones. */
 function sample(values: Float64Array, count: number): number[] {
-  const distinct = [...new Set(values.toSorted())];
-  if (distinct.length <= count) return distinct;
+  const distinct = values.toSorted().filter((value, k, sorted) => k === 0 || value > sorted[k - 1]);
+  if (distinct.length <= count) return [...distinct];
   return Array.from(
     { length: count },
     (_, k) => distinct[k + Math.floor((k / count) ** 3 * (distinct.length - count))],

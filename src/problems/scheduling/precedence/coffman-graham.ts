@@ -1,3 +1,4 @@
+import { ITEMS_PER_PAUSE, type Task } from '../../../model/task.ts';
 import { allPositions } from '../../../model/vectors.ts';
 import { lineOf } from '../dag.ts';
 import type { Project } from './project.ts';
@@ -7,10 +8,11 @@ import type { Project } from './project.ts';
  * descending order, come first in the dictionary. Jobs are labelled in the order that they become ready, so only those
  * freed by the same label need comparing.
  */
-export function coffmanGrahamLabels({ jobs, dag }: Project): Int32Array {
+export function* coffmanGrahamLabels({ jobs, dag }: Project): Task<Int32Array> {
   const labels = new Int32Array(jobs);
   const seen: number[][] = Array.from(labels, () => []);
-  const isReady = (job: number): boolean => seen[job].length === lineOf(dag.successors, job).length;
+  const isReady = (job: number): boolean =>
+    seen[job].length === dag.successors.starts[job + 1] - dag.successors.starts[job];
   const compare = (a: number, b: number): number => {
     for (let i = seen[a].length - 1, k = seen[b].length - 1; i >= 0 && k >= 0; i--, k--) {
       if (seen[a][i] !== seen[b][k]) return seen[a][i] - seen[b][k];
@@ -19,6 +21,7 @@ export function coffmanGrahamLabels({ jobs, dag }: Project): Int32Array {
   };
   const queue = Array.from(allPositions(jobs).filter(isReady));
   for (let label = 0; label < jobs; label++) {
+    if (label % ITEMS_PER_PAUSE === ITEMS_PER_PAUSE - 1) yield;
     const predecessors = lineOf(dag.predecessors, queue[label]);
     labels[queue[label]] = label;
     for (const job of predecessors) seen[job].push(label);

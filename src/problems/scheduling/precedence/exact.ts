@@ -41,14 +41,14 @@ export function exactSearch(
   const cheapest = new Map<string, number>();
   let memory = 0;
 
-  const expand = (path: Path): Expansion<Path> => {
+  const expand = async (path: Path): Promise<Expansion<Path>> => {
     const prefix = replay(project, path);
     const { placed, starts } = prefix;
     const ready = dag.order.filter(
       (job) => !placed[job] && lineOf(dag.predecessors, job).every((other) => placed[other]),
     );
     if (ready.length === 0) {
-      best.offer(starts);
+      await best.offer(starts);
       return { bound: Infinity };
     }
     const { spent, bound } = judge(prefix);

@@ -1,8 +1,12 @@
 import FlatQueue from 'flatqueue';
-import { allPositions } from '../../../model/vectors.ts';
-import { lineOf } from '../dag.ts';
+import { ITEMS_PER_PAUSE, type Task } from '../../../model/task.ts';
+import { arcCounts } from '../dag.ts';
 import { countUpTo } from '../lists.ts';
 import type { Project } from './project.ts';
+
+/** Inserting a job costs a visit to each step at most, and about this many besides. */
+const JOB_WORK = 200;
+const WORK_PER_PAUSE = 2e6;
 
 /** When a job's release has come and its predecessors have ended. */
 export function readyTime({ dag, time, release }: Project, starts: Float64Array, job: number): number {
@@ -13,14 +17,17 @@ export function readyTime({ dag, time, release }: Project, starts: Float64Array,
 }
 
 /** Graham's list scheduling: whenever a machine is idle, it starts the ready job of the least key. */
-export function dispatchByKey(project: Project, key: ArrayLike<number>): Float64Array {
+export function* dispatchByKey(project: Project, key: ArrayLike<number>): Task<Float64Array> {
   const { jobs, machines, dag, time, release } = project;
   const starts = new Float64Array(jobs);
-  const waiting = allPositions(jobs).map((job) => lineOf(dag.predecessors, job).length);
+  const waiting = arcCounts(dag.predecessors);
+  const { starts: lines, indices } = dag.successors;
+  let started = 0;
   const [coming, ready, running] = [0, 0, 0].map(() => new FlatQueue<number>());
   const start = (job: number, now: number): void => {
     starts[job] = now;
-    for (const next of lineOf(dag.successors, job)) {
+    for (let k = lines[job]; k < lines[job + 1]; k++) {
+      const next = indices[k];
       if (--waiting[next] === 0) coming.push(next, readyTime(project, starts, next));
     }
   };
@@ -36,13 +43,14 @@ export function dispatchByKey(project: Project, key: ArrayLike<number>): Float64
       const job = ready.pop() as number;
       running.push(job, now + time[job]);
       start(job, now);
+      if (++started % ITEMS_PER_PAUSE === 0) yield;
     }
   }
   return starts;
 }
 
 /** Li's list scheduling: each job in turn takes the first stretch in which a machine is free throughout, even a gap. */
-export function insertInOrder(project: Project, order: Int32Array): Float64Array {
+export function* insertInOrder(project: Project, order: Int32Array): Task<Float64Array> {
   const { machines, time } = project;
   const starts = new Float64Array(project.jobs);
   // From `steps[k]` to the next step, `busy[k]` jobs run.
@@ -59,7 +67,14 @@ export function insertInOrder(project: Project, order: Int32Array): Float64Array
     steps.splice(k, 1);
     busy.splice(k, 1);
   };
-  for (const job of order) {
+  let work = 0;
+  for (let position = 0; position < order.length; position++) {
+    work += JOB_WORK + steps.length;
+    if (work > WORK_PER_PAUSE) {
+      work = 0;
+      yield;
+    }
+    const job = order[position];
     let start = readyTime(project, starts, job);
     if (time[job] > 0) {
       for (let k = countUpTo(steps, start) - 1; k < steps.length && steps[k] < start + time[job]; k++) {

@@ -1,5 +1,6 @@
 import { grainOf } from '../../../model/grain.ts';
 import { total } from '../../../model/reductions.ts';
+import { runToEnd, runUntilStopped, type Task } from '../../../model/task.ts';
 import { allPositions, isZero } from '../../../model/vectors.ts';
 import { sortedBy } from '../lists.ts';
 import type { Run } from '../run.ts';
@@ -19,28 +20,26 @@ export async function minimiseProjectMakespan(run: Run): Promise<void> {
   const urgency = tails.map((tail, job) => -(tail + time[job]));
   driver.method = 'list-scheduling';
   driver.grain = grainOf(time, release);
-  best.offer(dispatchByKey(project, urgency));
+  await run.pause();
+  await best.offer(await runToEnd(dispatchByKey(project, urgency), driver));
+  driver.offerBound(Math.max(total(time) / project.machines, makespanOf(project, project.heads)));
+  const { start } = run;
+  if (start) {
+    const order = orderByKey(
+      project,
+      start.map((end, job) => end - time[job]),
+    );
+    await best.offer(await runUntilStopped(insertInOrder(project, order), driver));
+  }
+  if (await run.isOverdue()) return;
   driver.offerBound(chainBound(project));
   if (time.every((own) => own === time[0]) && isZero(release)) {
-    const starts = dispatchByKey(
-      project,
-      coffmanGrahamLabels(project).map((label) => -label),
-    );
+    const starts = await runUntilStopped(dispatchByLabels(project), driver);
     driver.method = 'coffman-graham';
-    best.offer(starts);
-    if (project.machines === 2 && project.reduced) driver.offerBound(makespanOf(project, starts));
+    await best.offer(starts);
+    if (starts && project.machines === 2 && project.reduced) driver.offerBound(makespanOf(project, starts));
   }
-  const { start } = run;
-  if (start)
-    best.offer(
-      insertInOrder(
-        project,
-        orderByKey(
-          project,
-          start.map((end, job) => end - time[job]),
-        ),
-      ),
-    );
+  if (await driver.shouldStop()) return;
 
   const byTail = sortedBy(allPositions(jobs), tails).reverse();
   const branch = exactSearch(
@@ -50,9 +49,18 @@ export async function minimiseProjectMakespan(run: Run): Promise<void> {
   );
   for (const effort of run.rounds(Math.max(2e4, 50 * jobs), 4e7)) {
     await justify(best, urgency, effort / (50 * jobs));
+    if (driver.stopReason) return;
     await annealOrder(best, smoothedMakespan, effort);
     await branch(effort);
   }
+}
+
+function* dispatchByLabels(project: Project): Task<Float64Array> {
+  const labels = yield* coffmanGrahamLabels(project);
+  return yield* dispatchByKey(
+    project,
+    labels.map((label) => -label),
+  );
 }
 
 /** From lists with noisy priorities, packs the jobs to the right and back to the left while that shortens the schedule. */
@@ -60,27 +68,30 @@ async function justify(best: BestStarts, urgency: Float64Array, passes: number):
   const { project } = best;
   const { driver, random } = best.run;
   const mirror = mirrored(project);
-  const turn = (into: Project, starts: Float64Array): Float64Array =>
-    insertInOrder(
+  const turn = (into: Project, starts: Float64Array): Promise<Float64Array | undefined> => {
+    const order = orderByKey(
       into,
-      orderByKey(
-        into,
-        starts.map((start, job) => -(start + project.time[job])),
-      ),
+      starts.map((start, job) => -(start + project.time[job])),
     );
+    return runUntilStopped(insertInOrder(into, order), driver);
+  };
   const meanTime = total(project.time) / project.jobs;
-  let { starts } = best;
-  for (let pass = 0; pass < passes && !(await driver.shouldStop()); pass++) {
-    const packed = turn(project, turn(mirror, starts));
-    best.offer(packed);
+  let starts: Float64Array | undefined = best.starts;
+  for (let pass = 0; starts && pass < passes && !(await driver.shouldStop()); pass++) {
+    const right: Float64Array | undefined = await turn(mirror, starts);
+    const packed: Float64Array | undefined = right && (await turn(project, right));
+    if (!packed) return;
+    await best.offer(packed);
     const noise = 4 * meanTime * random.next() ** 2;
-    const shorter = makespanOf(project, packed) < makespanOf(project, starts);
-    starts = shorter
-      ? packed
-      : dispatchByKey(
+    if (makespanOf(project, packed) < makespanOf(project, starts)) starts = packed;
+    else
+      starts = await runUntilStopped(
+        dispatchByKey(
           project,
           urgency.map((key) => key + noise * random.next()),
-        );
+        ),
+        driver,
+      );
   }
 }
 

@@ -1,6 +1,7 @@
 import { ClosureFinder } from '../../../graph/max-flow.ts';
 import type { Driver } from '../../../lp/driver.ts';
 import { total } from '../../../model/reductions.ts';
+import { countBelow } from '../../../model/timeline.ts';
 import { allPositions, dot, largestMagnitude } from '../../../model/vectors.ts';
 import type { OracleColumn } from '../../../oracle/problem.ts';
 import { generateColumns } from '../../../oracle/solve-oracle.ts';
@@ -44,7 +45,7 @@ export class OrderLp {
     this.#first = new Int32Array(jobs + 1);
     this.size = 0;
     for (let job = 0; job < jobs; job++) {
-      const count = points.filter((point) => point >= this.#chains[job] * (1 - 1e-12)).length;
+      const count = points.length - countBelow(this.points, this.#chains[job] * (1 - 1e-12));
       this.#first[job + 1] = this.#first[job] + count;
       this.size += count * (2 + lineOf(dag.predecessors, job).length);
     }

@@ -13,6 +13,7 @@ export async function annealOrder(best: BestStarts, guide: Measure, effort: numb
   const { driver, random } = best.run;
   const { jobs, machines, dag } = project;
   const { order } = best;
+  if (await driver.shouldStop()) return;
   const ranks = ranksOf(order);
   const [starts, free] = [new Float64Array(jobs), new Float64Array(machines)];
   let found: Float64Array | undefined;
@@ -45,7 +46,7 @@ export async function annealOrder(best: BestStarts, guide: Measure, effort: numb
   const batch = Math.ceil(Math.min(100, 2e5 / jobs));
   const temperature = current / jobs ** 2 / 10;
   await anneal(driver, random, { step, review }, { steps: effort / jobs, batch, temperature, uphill: [0.06, 0.003] });
-  if (found) best.offer(found);
+  if (found) await best.offer(found);
 }
 
 /** The first and the last position that a job can move to without passing a predecessor or a successor. */
@@ -68,7 +69,7 @@ export async function annealSequence(best: BestStarts, steps: number): Promise<v
   await anneal(driver, random, bundleMoves(best, order), { steps, batch: 200, temperature, uphill: [0.05, 0.0005] });
   const starts = new Float64Array(project.jobs);
   appendInOrder(project, order, starts, new Float64Array(1));
-  best.offer(starts);
+  await best.offer(starts);
 }
 
 /** Carries a job later with the successors that it meets, or earlier with the predecessors, to the best place in reach. */

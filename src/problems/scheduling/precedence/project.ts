@@ -1,7 +1,8 @@
 import FlatQueue from 'flatqueue';
+import { ITEMS_PER_PAUSE, runToEnd, type Task } from '../../../model/task.ts';
 import { allPositions } from '../../../model/vectors.ts';
 import type { Piece } from '../check-schedule.ts';
-import { type Dag, earliestStarts, lineOf, reversedDag, transitiveReduction } from '../dag.ts';
+import { arcCounts, type Dag, earliestStarts, reversedDag, transitiveReduction } from '../dag.ts';
 import type { Instance } from '../instance.ts';
 import { sortedBy } from '../lists.ts';
 import type { Run } from '../run.ts';
@@ -40,13 +41,15 @@ export function mirrored(project: Project): Project {
 
 /** The order that always takes, among the jobs whose predecessors are taken, the one of the least key. */
 export function orderByKey({ dag, jobs }: Project, key: ArrayLike<number>): Int32Array {
-  const { starts } = dag.predecessors;
-  const waiting = allPositions(jobs).map((job) => starts[job + 1] - starts[job]);
+  const { starts, indices } = dag.successors;
+  const waiting = arcCounts(dag.predecessors);
   const ready = new FlatQueue<number>();
   for (let job = 0; job < jobs; job++) if (waiting[job] === 0) ready.push(job, key[job]);
   return new Int32Array(jobs).map(() => {
     const job = ready.pop() as number;
-    for (const next of lineOf(dag.successors, job)) if (--waiting[next] === 0) ready.push(next, key[next]);
+    for (let k = starts[job]; k < starts[job + 1]; k++) {
+      if (--waiting[indices[k]] === 0) ready.push(indices[k], key[indices[k]]);
+    }
     return job;
   });
 }
@@ -84,22 +87,29 @@ export class BestStarts {
     return orderByKey(this.project, this.starts);
   }
 
-  offer(starts: Float64Array): void {
-    if (this.measure(this.project, starts) >= this.run.driver.objective) return;
-    if (this.run.offer(onMachines(this.project, starts))) this.starts = starts.slice();
+  /** Takes the outcome of a task, which has none if it was stopped. */
+  async offer(starts: Float64Array | undefined): Promise<void> {
+    if (!starts || this.measure(this.project, starts) >= this.run.driver.objective) return;
+    if (await this.run.offer(await runToEnd(onMachines(this.project, starts), this.run.driver)))
+      this.starts = starts.slice();
   }
 }
 
 /** Gives each job the first machine that is free at its start. */
-function onMachines({ jobs, machines, time }: Project, starts: Float64Array): Piece[] {
+function* onMachines({ jobs, machines, time }: Project, starts: Float64Array): Task<Piece[]> {
   const [idle, busy] = [new FlatQueue<number>(), new FlatQueue<number>()];
   for (let machine = 0; machine < machines; machine++) busy.push(machine, 0);
-  return Array.from(sortedBy(allPositions(jobs), starts), (job) => {
-    const [start, end] = [starts[job], starts[job] + time[job]];
+  const order = sortedBy(allPositions(jobs), starts);
+  const pieces: Piece[] = [];
+  for (let k = 0; k < jobs; k++) {
+    if (k % ITEMS_PER_PAUSE === ITEMS_PER_PAUSE - 1) yield;
+    const job = order[k];
+    const start = starts[job];
+    const end = start + time[job];
     while ((busy.peekValue() ?? Infinity) <= start) idle.push(busy.peek() as number, busy.pop() as number);
-    if (end === start) return { job, machine: idle.peek() ?? 0, start, end };
-    const machine = (idle.pop() ?? busy.pop()) as number;
-    busy.push(machine, end);
-    return { job, machine, start, end };
-  });
+    const machine = end === start ? (idle.peek() ?? 0) : ((idle.pop() ?? busy.pop()) as number);
+    if (end > start) busy.push(machine, end);
+    pieces.push({ job, machine, start, end });
+  }
+  return pieces;
 }

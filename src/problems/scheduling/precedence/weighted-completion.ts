@@ -1,4 +1,5 @@
 import { grainOf } from '../../../model/grain.ts';
+import { runToEnd, runUntilStopped } from '../../../model/task.ts';
 import { allPositions, isZero } from '../../../model/vectors.ts';
 import { ranksOf, sortedBy } from '../lists.ts';
 import type { Run } from '../run.ts';
@@ -26,24 +27,27 @@ export async function minimiseProjectCompletion(run: Run): Promise<void> {
   const { jobs, machines, time, weight, release, heads } = project;
   const best = new BestStarts(run, project, weightedCompletionOf);
   const ratios = time.map((own, job) => smithRatio(own, weight[job]));
-  const smith = sortedBy(allPositions(jobs), ratios);
   driver.method = 'sidney';
   driver.grain = grainOf(time, release) * grainOf(weight);
   driver.offerBound(weightedCompletionOf(project, heads));
-  best.offer(dispatchByKey(project, ratios));
+  await run.pause();
+  await best.offer(await runToEnd(dispatchByKey(project, ratios), driver));
   const { start } = run;
   if (start)
-    offerList(
+    await offerList(
       best,
       start.map((end, job) => end - time[job]),
     );
 
+  if (await run.isOverdue()) return;
   const blocks = await sidneyBlocks(driver, project);
   if (!blocks) return;
   driver.offerBound(sidneyBound(project, blocks));
-  offerList(best, ranksOf(Int32Array.from(blocks.flatMap((block) => [...sortedBy(block.jobs, ratios)]))));
+  await offerList(best, ranksOf(Int32Array.from(blocks.flatMap((block) => [...sortedBy(block.jobs, ratios)]))));
   await roundOrderLp(best);
+  if (await driver.shouldStop()) return;
 
+  const smith = sortedBy(allPositions(jobs), ratios);
   const branch = exactSearch(
     best,
     () => best.starts,
@@ -56,9 +60,11 @@ export async function minimiseProjectCompletion(run: Run): Promise<void> {
   }
 }
 
-function offerList(best: BestStarts, key: ArrayLike<number>): void {
-  best.offer(insertInOrder(best.project, orderByKey(best.project, key)));
-  best.offer(dispatchByKey(best.project, key));
+async function offerList(best: BestStarts, key: ArrayLike<number>): Promise<void> {
+  const { project, run } = best;
+  if (await run.isOverdue()) return;
+  await best.offer(await runUntilStopped(insertInOrder(project, orderByKey(project, key)), run.driver));
+  await best.offer(await runUntilStopped(dispatchByKey(project, key), run.driver));
 }
 
 async function roundOrderLp(best: BestStarts): Promise<void> {
@@ -73,15 +79,15 @@ async function roundOrderLp(best: BestStarts): Promise<void> {
   driver.offerBound(mix.bound);
   if (mix.corners.length === 0) return;
   const mean = meanEnds(mix, project.jobs);
-  offerList(best, mean);
-  offerList(
+  await offerList(best, mean);
+  await offerList(
     best,
     mean.map((end, job) => end + project.heads[job]),
   );
   if (project.time.some((own) => own !== project.time[0])) return;
   for (const ends of quantileEnds(mix, project.jobs, MOST_QUANTILES)) {
     if (await driver.shouldStop()) return;
-    offerList(best, ends);
+    await offerList(best, ends);
   }
 }
 

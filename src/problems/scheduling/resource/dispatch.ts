@@ -1,8 +1,16 @@
 import FlatQueue from 'flatqueue';
+import { ITEMS_PER_PAUSE, type Task } from '../../../model/task.ts';
 import { allPositions } from '../../../model/vectors.ts';
 import type { Piece } from '../check-schedule.ts';
 import type { Instance } from '../instance.ts';
 import { sortedBy } from '../lists.ts';
+import { type Waiting, waitingOf } from './waiting.ts';
+
+/** Jobs by priority, and those of them that still wait. */
+interface Queue {
+  readonly jobs: ArrayLike<number>;
+  readonly waiting: Waiting;
+}
 
 /** A clock that starts jobs whose machine and units are free. */
 class Dispatcher {
@@ -11,6 +19,7 @@ class Dispatcher {
   readonly #assignment: Int32Array;
   readonly #running = new FlatQueue<Piece>();
   readonly #busy: Uint8Array;
+  readonly #queues: Queue[] = [];
   #free: number;
   #now = 0;
 
@@ -25,47 +34,62 @@ class Dispatcher {
     return this.#running.length;
   }
 
-  /** Starts the waiting jobs that fit, in order, and takes them off the list. */
-  startFrom(waiting: number[]): void {
-    const { machine: machineOf, time } = this.#instance.choices;
-    const held = this.#instance.choices.units as Float64Array;
-    let kept = 0;
-    for (const job of waiting) {
+  queueOf(jobs: ArrayLike<number>): Queue {
+    const { choices } = this.#instance;
+    const [machines, units] = [new Int32Array(jobs.length), new Float64Array(jobs.length)];
+    for (let k = 0; k < jobs.length; k++) {
+      machines[k] = choices.machine[this.#assignment[jobs[k]]];
+      units[k] = (choices.units as Float64Array)[this.#assignment[jobs[k]]];
+    }
+    const queue = { jobs, waiting: waitingOf(machines, units, this.#busy) };
+    this.#queues.push(queue);
+    return queue;
+  }
+
+  /** Starts what fits from each queue in turn, now and at each end of a job, for as long as `goOn` holds. */
+  *serve(queues: readonly Queue[], goOn: () => boolean = () => true): Task {
+    let due = this.pieces.length + ITEMS_PER_PAUSE;
+    do {
+      for (const queue of queues) this.#startFrom(queue);
+      if (this.pieces.length < due) continue;
+      due = this.pieces.length + ITEMS_PER_PAUSE;
+      yield;
+    } while (goOn() && this.#advance());
+  }
+
+  #startFrom({ jobs, waiting }: Queue): void {
+    const { choices } = this.#instance;
+    for (let next = waiting.take(this.#free); next >= 0; next = waiting.take(this.#free)) {
+      const job = jobs[next];
       const choice = this.#assignment[job];
-      const machine = machineOf[choice];
-      const units = held[choice];
-      if (this.#busy[machine] || units > this.#free) {
-        waiting[kept++] = job;
-        continue;
-      }
-      const piece = { job, machine, start: this.#now, end: this.#now + time[choice], units };
+      const machine = choices.machine[choice];
+      const units = (choices.units as Float64Array)[choice];
+      const piece = { job, machine, start: this.#now, end: this.#now + choices.time[choice], units };
       this.pieces.push(piece);
       this.#running.push(piece, piece.end);
       this.#busy[machine] = 1;
       this.#free -= units;
     }
-    waiting.length = kept;
   }
 
   /** Moves on to the next end of a job. False if none is running. */
-  advance(): boolean {
+  #advance(): boolean {
     if (this.running === 0) return false;
     this.#now = this.#running.peekValue() as number;
     while (this.#running.peekValue() === this.#now) {
       const { machine, units = 0 } = this.#running.pop() as Piece;
       this.#busy[machine] = 0;
       this.#free += units;
+      for (const { waiting } of this.#queues) waiting.release(machine);
     }
     return true;
   }
 }
 
 /** At each end of a job, starts all that fit, by priority. */
-export function dispatchInOrder(instance: Instance, assignment: Int32Array, order: Iterable<number>): Piece[] {
+export function* dispatchInOrder(instance: Instance, assignment: Int32Array, order: Int32Array): Task<Piece[]> {
   const dispatcher = new Dispatcher(instance, assignment);
-  const waiting = [...order];
-  do dispatcher.startFrom(waiting);
-  while (dispatcher.advance());
+  yield* dispatcher.serve([dispatcher.queueOf(order)]);
   return dispatcher.pieces;
 }
 
@@ -73,7 +97,7 @@ export function dispatchInOrder(instance: Instance, assignment: Int32Array, orde
 export function hungriestFirst({ choices, jobs }: Instance, assignment: Int32Array): Int32Array {
   return sortedBy(
     allPositions(jobs),
-    Float64Array.from(assignment, (choice) => -(choices.units as Float64Array)[choice]),
+    new Float64Array(jobs).map((_, job) => -(choices.units as Float64Array)[assignment[job]]),
   );
 }
 
@@ -82,7 +106,7 @@ export function hungriestFirst({ choices, jobs }: Instance, assignment: Int32Arr
  * third in pairs for as long as there are pairs, then the rest. Taking the hungriest first means that the last of the
  * middle jobs need fewer and fewer units, so the small jobs cannot hold them up.
  */
-export function dispatchByClass(instance: Instance, assignment: Int32Array): Piece[] {
+export function* dispatchByClass(instance: Instance, assignment: Int32Array): Task<Piece[]> {
   const resource = instance.resource as number;
   const [large, middle, small]: number[][] = [[], [], []];
   for (const job of hungriestFirst(instance, assignment)) {
@@ -90,13 +114,9 @@ export function dispatchByClass(instance: Instance, assignment: Int32Array): Pie
     (2 * units > resource ? large : 3 * units > resource ? middle : small).push(job);
   }
   const dispatcher = new Dispatcher(instance, assignment);
-  do dispatcher.startFrom(large);
-  while (dispatcher.advance());
-  do dispatcher.startFrom(middle);
-  while (dispatcher.running === 2 && dispatcher.advance());
-  do {
-    dispatcher.startFrom(middle);
-    dispatcher.startFrom(small);
-  } while (dispatcher.advance());
+  yield* dispatcher.serve([dispatcher.queueOf(large)]);
+  const pairs = dispatcher.queueOf(middle);
+  yield* dispatcher.serve([pairs], () => dispatcher.running === 2);
+  yield* dispatcher.serve([pairs, dispatcher.queueOf(small)]);
   return dispatcher.pieces;
 }

@@ -1,4 +1,6 @@
 import { grainOf } from '../../../model/grain.ts';
+import { relativeGap } from '../../../model/result.ts';
+import { complete, runToEnd, runUntilStopped } from '../../../model/task.ts';
 import { anneal } from '../anneal.ts';
 import type { Piece } from '../check-schedule.ts';
 import { lineOf } from '../dag.ts';
@@ -10,13 +12,21 @@ import { MakespanLp } from '../unrelated/makespan-lp.ts';
 import { relaxMakespan } from '../unrelated/makespan-relaxation.ts';
 import { roundByCheapestSlots } from '../unrelated/slot-rounding.ts';
 import { dispatchByClass, dispatchInOrder, hungriestFirst } from './dispatch.ts';
+import { MOST_SCANNED } from './waiting.ts';
 
 const SHORTLIST = 12;
+/** A step of the search dispatches all jobs, which takes too long for more than these. */
+const MOST_SEARCHED = 20_000;
 
 /** Each job's choice, and the priorities. */
 interface Plan {
   readonly assignment: Int32Array;
   readonly order: Int32Array;
+}
+
+interface Found {
+  readonly assignment: Int32Array;
+  readonly pieces: Piece[];
 }
 
 /** What each choice adds to the length of LP-Greedy's schedule, beyond the largest load. */
@@ -34,26 +44,38 @@ export async function minimiseResourceMakespan(run: Run): Promise<void> {
   driver.method = 'lp-greedy';
   driver.grain = grainOf(choices.time);
   const costs = greedyCosts(instance);
+  await run.pause();
   const greedy = assignGreedily(
     instance,
     (choice, load) => load + choices.time[choice] + instance.machines * costs[choice],
   );
+  await run.pause();
   let best: Plan = { assignment: greedy, order: hungriestFirst(instance, greedy) };
-  const offer = (assignment: Int32Array, pieces: Piece[]): void => {
-    if (run.offer(pieces))
-      best = { assignment: assignment.slice(), order: Int32Array.from(pieces, (piece) => piece.job) };
+  const offer = async (assignment: Int32Array, pieces?: Piece[]): Promise<void> => {
+    if (pieces && (await run.offer(pieces))) {
+      best = { assignment, order: new Int32Array(jobs).map((_, k) => pieces[k].job) };
+    }
   };
-  offer(greedy, dispatchInOrder(instance, greedy, best.order));
+  await run.pause();
+  await offer(greedy, await runToEnd(dispatchInOrder(instance, greedy, best.order), driver));
   const lp = new MakespanLp(instance);
-  await relaxMakespan(run, lp, greedy, (shares) => {
+  await relaxMakespan(run, lp, greedy, async (shares) => {
     const assignment = roundByCheapestSlots(instance, shares, costs);
-    offer(assignment, dispatchByClass(instance, assignment));
-    offer(assignment, dispatchInOrder(instance, assignment, hungriestFirst(instance, assignment)));
+    await offer(assignment, await runUntilStopped(dispatchByClass(instance, assignment), driver));
+    await offer(
+      assignment,
+      await runUntilStopped(dispatchInOrder(instance, assignment, hungriestFirst(instance, assignment)), driver),
+    );
   });
-  const stepCost = jobs * (jobs + 50);
-  for (const effort of run.rounds(Math.max(2e6, stepCost), 4e8)) {
-    await improve(run, best, lp.costs(lp.weights), effort / stepCost, offer);
+  if (jobs > MOST_SEARCHED) return;
+  for (const effort of run.rounds(Math.max(2e6, stepCost(jobs)), 4e8)) {
+    const found = await improve(run, best, lp.costs(lp.weights), effort / stepCost(jobs));
+    if (found) await offer(found.assignment, found.pieces);
   }
+}
+
+function stepCost(jobs: number): number {
+  return jobs * (Math.min(jobs, MOST_SCANNED) + 50);
 }
 
 /** Anneals the choices and the priorities. The mean of the machines' end times breaks the makespan's ties. */
@@ -62,13 +84,14 @@ async function improve(
   plan: Plan,
   worth: Float64Array,
   steps: number,
-  offer: (assignment: Int32Array, pieces: Piece[]) => void,
-): Promise<void> {
+): Promise<Found | undefined> {
   const { choices, jobs, machines } = instance;
   const [assignment, order] = [plan.assignment.slice(), plan.order.slice()];
   const lists = shortlist(choices, worth, SHORTLIST);
+  let found: Found | undefined;
+  let least = driver.objective;
   const evaluate = (): number => {
-    const pieces = dispatchInOrder(instance, assignment, order);
+    const pieces = complete(dispatchInOrder(instance, assignment, order));
     const ends = new Float64Array(machines);
     let [makespan, used] = [0, 0];
     for (const { job, machine, end } of pieces) {
@@ -76,7 +99,7 @@ async function improve(
       makespan = Math.max(makespan, end);
       used += worth[assignment[job]];
     }
-    if (makespan < driver.objective) offer(assignment, pieces);
+    if (makespan < least) [least, found] = [makespan, { assignment: assignment.slice(), pieces }];
     return makespan + used + ends.reduce((sum, end) => sum + end, 0) / machines;
   };
   let current = evaluate();
@@ -97,11 +120,13 @@ async function improve(
     moveItem(order, to, from);
     return 0;
   };
-  const batch = Math.ceil(Math.min(50, 2e6 / jobs ** 2));
+  const batch = Math.ceil(Math.min(50, 2e6 / stepCost(jobs)));
+  const review = (): boolean => relativeGap(least, driver.bound) <= driver.settings.gap;
   await anneal(
     driver,
     random,
-    { step },
+    { step, review },
     { steps, batch, temperature: (0.1 * driver.bound) / jobs, uphill: [0.04, 0.002] },
   );
+  return found;
 }

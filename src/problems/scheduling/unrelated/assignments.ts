@@ -50,12 +50,14 @@ export function smithRatio(time: number, weight: number): number {
 export function sequence({ choices, machines, jobs, weight }: Instance, assignment: Int32Array): Piece[] {
   const ratios = weight.map((own, job) => smithRatio(choices.time[assignment[job]], own));
   const free = new Float64Array(machines);
-  return Array.from(sortedBy(allPositions(jobs), ratios), (job) => {
+  const pieces: Piece[] = [];
+  for (const job of sortedBy(allPositions(jobs), ratios)) {
     const machine = choices.machine[assignment[job]];
     const start = free[machine];
     free[machine] += choices.time[assignment[job]];
-    return { job, machine, start, end: free[machine] };
-  });
+    pieces.push({ job, machine, start, end: free[machine] });
+  }
+  return pieces;
 }
 
 /** The best assignment that a run has been offered. */
@@ -63,17 +65,24 @@ export class BestAssignment {
   assignment?: Int32Array;
   readonly #run: Run;
 
-  /** Begins with the caller's start, if there is one. */
-  constructor(run: Run) {
+  private constructor(run: Run) {
     this.#run = run;
+  }
+
+  /** Begins with the caller's start, if there is one. */
+  static async of(run: Run): Promise<BestAssignment> {
+    const best = new BestAssignment(run);
     const { choices, jobs } = run.instance;
     const machines = run.startMachines;
     const isElsewhere = (choice: number): number => +(choices.machine[choice] !== machines?.[choices.job[choice]]);
-    if (machines) this.offer(allPositions(jobs).map((job) => cheapestChoice(choices, job, isElsewhere)));
+    if (machines) await best.offer(allPositions(jobs).map((job) => cheapestChoice(choices, job, isElsewhere)));
+    await run.pause();
+    return best;
   }
 
-  offer(assignment: Int32Array): void {
-    if (this.#run.offer(sequence(this.#run.instance, assignment))) this.assignment = assignment.slice();
+  async offer(assignment: Int32Array): Promise<void> {
+    await this.#run.pause();
+    if (await this.#run.offer(sequence(this.#run.instance, assignment))) this.assignment = assignment.slice();
   }
 }
 

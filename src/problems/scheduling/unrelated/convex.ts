@@ -27,8 +27,10 @@ export async function descend(run: Run, relaxation: ConvexRelaxation): Promise<F
   const { shares } = relaxation;
   const finish = driver.seconds + run.secondsFor(TIME_SHARE);
   for (let round = 0; ; round++) {
+    await run.pause();
     const { value, slopes, bound } = relaxation.assess();
     driver.offerBound(bound);
+    await run.pause();
     const close = relativeGap(value, bound) <= Math.max(driver.settings.gap / 4, 1e-5);
     const spent = round === MOST_ROUNDS || round * shares.length > MOST_WORK || driver.seconds >= finish;
     if (close || spent) return slopes;

@@ -29,7 +29,7 @@ export function exactSearch(run: Run, best: BestAssignment, marginals: Marginals
   const interchangeable = instance.identical && instance.objective !== 'assignment';
   const costs = new Float64Array(choices.time.length <= MOST_CHOICES ? choices.time.length : 0);
 
-  const expand = (path: Path): Expansion<Path> => {
+  const expand = async (path: Path): Promise<Expansion<Path>> => {
     const partial = new Int32Array(jobs).fill(-1);
     for (let link = path; link; link = link.rest) partial[choices.job[link.choice]] = link.choice;
     const { base, cost, finish = (sum: number): number => sum } = marginals(partial);
@@ -48,7 +48,7 @@ export function exactSearch(run: Run, best: BestAssignment, marginals: Marginals
       if (regret > urgency || (regret === urgency && time[job] > time[branching])) [branching, urgency] = [job, regret];
     }
     if (branching < 0) {
-      best.offer(partial);
+      await best.offer(partial);
       return { bound: sign * Infinity };
     }
     const open: number[] = [];

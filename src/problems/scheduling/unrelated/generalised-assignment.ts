@@ -88,9 +88,10 @@ export async function assignWithinCapacities(run: Run): Promise<void> {
     return driver.conclude('infeasible', `No machine has the capacity for ${instance.label(homeless)}.`);
   }
 
-  const best = new BestAssignment(run);
+  const best = await BestAssignment.of(run);
   const greedy = assignGreedily(instance, (choice, load) => (lp.fits(choice, load) ? choices.time[choice] : Infinity));
-  best.offer(greedy);
+  await best.offer(greedy);
+  if (await run.isOverdue()) return void driver.offerBound(sign * sumOfLeast(choices, lp.costs));
   const first = allPositions(lp.costs.length).filter((choice) => lp.fits(choice));
   const relaxed = await solveByPricing(run, lp, { first, gap: 1e-3, seconds: run.secondsFor(LP_TIME_SHARE) });
   if (relaxed.result.status === 'infeasible') {
@@ -102,8 +103,9 @@ export async function assignWithinCapacities(run: Run): Promise<void> {
   }
   const rents = lp.rents(relaxed.result.y);
   driver.offerBound(sign * relaxed.bound, rents);
+  if (await run.isOverdue()) return;
   const rounded = relaxed.shares ? roundByCheapestSlots(instance, relaxed.shares, lp.costs) : greedy;
-  best.offer(rounded);
+  await best.offer(rounded);
 
   const branch = exactSearch(run, best, (partial) => {
     const loads = loadsOf(instance, partial);
@@ -117,7 +119,7 @@ export async function assignWithinCapacities(run: Run): Promise<void> {
   let knapsacks: Knapsacks | undefined;
   for (const steps of run.rounds(100 * jobs + 2000, 4e6 + 200 * jobs)) {
     await improve(rounded, steps / 2, COLD);
-    if (best.assignment && !knapsacks) {
+    if (best.assignment && !knapsacks && !(await driver.shouldStop())) {
       knapsacks = new Knapsacks(run, lp.costs, relaxed.costs);
       await knapsacks.raiseBound();
     }
@@ -143,6 +145,7 @@ async function lowerCost(
   const spread = total(lp.costs.map((cost) => Math.abs(cost - mean))) || 1;
   const width = best.assignment ? SHORTLIST : 4 * SHORTLIST;
   const price = (8 * spread) / (total(choices.time) || 1);
+  if (await driver.shouldStop()) return;
   const search = new CapacitySearch(instance, random, start, lp.costs, shortlist(choices, priced, width), price);
   const sign = senseSign(driver.sense);
   let least = sign * driver.objective;
@@ -156,5 +159,5 @@ async function lowerCost(
   const temperature = (0.01 * heat * spread) / lp.costs.length;
   const uphill = heat / Math.max(jobs, 100);
   await anneal(driver, random, search, { steps, batch: 200 + machines, temperature, uphill: [uphill, uphill / 5] });
-  if (found) best.offer(found);
+  if (found) await best.offer(found);
 }

@@ -57,16 +57,24 @@ export async function minimiseLoadNorm(run: Run): Promise<void> {
   const { driver, instance } = run;
   const { choices, jobs, time, norm } = instance;
   driver.method = norm === 2 ? 'independent-rounding' : 'slot-rounding';
-  const best = new BestAssignment(run);
+  const best = await BestAssignment.of(run);
   const greedy = assignGreedily(instance, (choice, load) => load + choices.time[choice]);
-  best.offer(greedy);
-  best.offer(allPositions(jobs).map((job) => cheapestChoice(choices, job, (choice) => choices.time[choice])));
+  await best.offer(greedy);
   driver.offerBound(norm === 1 ? total(time) : largestMagnitude(time));
+  if (await run.isOverdue()) return;
+  await best.offer(allPositions(jobs).map((job) => cheapestChoice(choices, job, (choice) => choices.time[choice])));
   if (driver.stopReason) return;
+  const round = async (shares: Float64Array): Promise<void> => {
+    if (await run.isOverdue()) return;
+    for (const assignment of roundForNorm(instance, shares)) {
+      await best.offer(assignment);
+      if (await run.isOverdue()) return;
+    }
+  };
 
   const relaxation = fluidRelaxation(instance, sharesOf(choices, greedy));
   const guide = await descend(run, relaxation);
-  for (const assignment of roundForNorm(instance, relaxation.shares)) best.offer(assignment);
+  await round(relaxation.shares);
   const powers = new Powers(norm, driver.objective);
   const cost = powerCost(instance, powers);
   driver.offerBound(powers.root(total(time.map((own) => powers.of(own)))));
@@ -75,12 +83,13 @@ export async function minimiseLoadNorm(run: Run): Promise<void> {
     guarantee: Math.SQRT2,
     known: best.assignment as Int32Array,
     guide,
-    use: (bound, shares) => {
+    use: async (bound, shares) => {
       driver.offerBound(powers.root(bound));
-      if (shares) for (const assignment of roundForNorm(instance, shares)) best.offer(assignment);
+      if (shares) await round(shares);
     },
   });
 
+  if (await driver.shouldStop()) return;
   const branch = exactSearch(run, best, (partial) => {
     const loads = loadsOf(instance, partial);
     return {
@@ -93,7 +102,7 @@ export async function minimiseLoadNorm(run: Run): Promise<void> {
   for (const steps of run.rounds(20 * jobs + 1000, 2e6 + 40 * jobs)) {
     const search = new NormSearch(run, best.assignment as Int32Array, shortlist(choices, worth, SHORTLIST), powers);
     await anneal(driver, run.random, search, { steps, batch: 500, temperature: 0.01 / jobs, uphill: [0.03, 0.0003] });
-    best.offer(search.assignment);
+    await best.offer(search.assignment);
     await branch(steps);
   }
 }
@@ -102,9 +111,10 @@ export async function minimiseLoadNorm(run: Run): Promise<void> {
  * Li's roundings: by slots, within 2 + ε if a job takes the same time on all its machines; by slots on each job's faster
  * half, within 4 + ε; and for q = 2 independently, within √2 + ε.
  */
-export function roundForNorm(instance: Instance, shares: Float64Array): Int32Array[] {
-  const bySlots = [shares, fasterHalves(instance, shares)].map((kept) => roundBySlots(instance, kept, SLOT_SLACK));
-  return instance.norm === 2 ? [...bySlots, roundForSquares(instance, shares)] : bySlots;
+export function* roundForNorm(instance: Instance, shares: Float64Array): Generator<Int32Array> {
+  yield roundBySlots(instance, shares, SLOT_SLACK);
+  yield roundBySlots(instance, fasterHalves(instance, shares), SLOT_SLACK);
+  if (instance.norm === 2) yield roundForSquares(instance, shares);
 }
 
 function fasterHalves({ choices, jobs }: Instance, shares: Float64Array): Float64Array {

@@ -19,7 +19,7 @@ export async function relaxMakespan(
   run: Run,
   lp: MakespanLp,
   known: Int32Array,
-  round: (shares: Float64Array) => void,
+  round: (shares: Float64Array) => Promise<unknown>,
 ): Promise<void> {
   const { driver, instance } = run;
   const { choices, preemptive } = instance;
@@ -35,7 +35,8 @@ export async function relaxMakespan(
     const { shares } = await solveByPricing(run, lp, { first, gap, seconds: finish - driver.seconds });
     driver.offerBound(lp.bound, lp.weights);
     if (!shares) return;
-    round(shares);
+    if (await run.isOverdue()) return;
+    await round(shares);
     const longestUsed = largestMagnitude(picked(choices.time, supportOf(shares)));
     reached = Math.min(reached, Math.max(lp.value(shares), longestUsed));
     if (preemptive || reached <= (1 + ACCURACY) * driver.bound) return;

@@ -19,14 +19,14 @@ export async function minimiseMakespan(run: Run): Promise<void> {
   const { choices, jobs } = instance;
   driver.method = 'slot-rounding';
   driver.grain = grainOf(choices.time);
-  const best = new BestAssignment(run);
-  const lp = new MakespanLp(instance);
+  const best = await BestAssignment.of(run);
   const greedy = assignGreedily(instance, (choice, load) => load + choices.time[choice]);
-  best.offer(greedy);
+  await best.offer(greedy);
+  const lp = new MakespanLp(instance);
   let rounded = greedy;
-  await relaxMakespan(run, lp, greedy, (shares) => {
+  await relaxMakespan(run, lp, greedy, async (shares) => {
     rounded = roundBySlots(instance, shares, SLOT_SLACK);
-    best.offer(rounded);
+    await best.offer(rounded);
   });
   if (run.roundingOnly || driver.stopReason) return;
 
@@ -40,6 +40,7 @@ export async function minimiseMakespan(run: Run): Promise<void> {
   });
   let ambition = 1 / 2;
   for (const steps of run.rounds(20 * jobs + 2000, 4e6 + 100 * jobs)) {
+    await run.pause();
     const before = driver.objective;
     await lowerMakespan(run, best, rounded, costs, steps, ambition);
     await branch(steps);
@@ -60,6 +61,7 @@ async function lowerMakespan(
   const { choices, machines, jobs } = instance;
   const usable = withinTime(choices, costs, driver.objective - driver.grain / 2);
   const lists = shortlist(choices, usable, SHORTLISTS[random.below(SHORTLISTS.length)]);
+  if (await driver.shouldStop()) return;
   const search = new CapacitySearch(instance, random, start, costs, lists, 2 / machines);
   const { grain, bound } = driver;
   const enough = bound / (1 - Math.min(driver.settings.gap, 0.5));
@@ -83,5 +85,5 @@ async function lowerMakespan(
   };
   const cooling = { steps, batch: 200 + machines, temperature: (0.02 * bound) / jobs, uphill: [0.02, 0.002] } as const;
   await anneal(driver, random, { step: (allowance) => search.step(allowance), review }, cooling);
-  if (found) best.offer(found);
+  if (found) await best.offer(found);
 }

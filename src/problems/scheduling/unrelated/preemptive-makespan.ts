@@ -1,4 +1,5 @@
 import { total } from '../../../model/reductions.ts';
+import { runUntilStopped } from '../../../model/task.ts';
 import { largestMagnitude } from '../../../model/vectors.ts';
 import type { Piece } from '../check-schedule.ts';
 import type { Instance } from '../instance.ts';
@@ -15,13 +16,17 @@ export async function minimisePreemptiveMakespan(run: Run): Promise<void> {
     const length = Math.max(largestMagnitude(instance.time), total(instance.time) / instance.machines);
     driver.method = 'wrap-around';
     driver.offerBound(length);
-    run.offer(wrapAround(instance, length));
+    await run.offer(wrapAround(instance, length));
     return;
   }
   driver.method = 'timetable';
   const greedy = assignGreedily(instance, (choice, load) => load + instance.choices.time[choice]);
-  run.offer(sequence(instance, greedy));
-  await relaxMakespan(run, new MakespanLp(instance), greedy, (shares) => run.offer(timetable(instance, shares)));
+  await run.pause();
+  await run.offer(sequence(instance, greedy));
+  await relaxMakespan(run, new MakespanLp(instance), greedy, async (shares) => {
+    const pieces = await runUntilStopped(timetable(instance, shares), driver);
+    if (pieces) await run.offer(pieces);
+  });
 }
 
 /** McNaughton's rule: fill the machines one after another, and carry a job's rest over to the next. */

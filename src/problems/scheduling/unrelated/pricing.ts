@@ -60,12 +60,15 @@ export async function solveByPricing({ driver, instance }: Run, lp: ChoiceLp, pl
   let shares: Float64Array | undefined;
   let result: Result | undefined;
   for (let round = 1; ; round++) {
-    const active = Int32Array.from(list);
+    const active = new Int32Array(list);
+    await driver.shouldStop();
     const program = lp.program(active);
+    await driver.shouldStop();
     const timeLimit = Math.max(0, finish - driver.seconds);
     const start = result && padded(result, program.matrix.columns);
     result = await solveLp(program, driver.inner({ gap: plan.gap / 2, tolerance: plan.gap / 2, timeLimit, start }));
     driver.absorb(result);
+    await driver.shouldStop();
     const pricing = lp.price(result.y);
     if (!best || pricing.bound > best.bound) best = pricing;
     if (result.x.length > 0) shares = normalised(choices, active, lp.amounts(result.x, active)) ?? shares;

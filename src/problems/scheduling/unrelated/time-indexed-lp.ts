@@ -156,12 +156,13 @@ export interface TimeIndexedPlan {
   readonly known: Int32Array;
   readonly guide: Float64Array;
   /** Takes a bound on the total cost, and shares to round if there are any. */
-  use(bound: number, shares?: Float64Array): void;
+  use(bound: number, shares?: Float64Array): Promise<void> | void;
 }
 
 /** Solves the LP on a grid that is lengthened until the shares fit in it. */
 export async function relaxByTime(run: Run, plan: TimeIndexedPlan): Promise<void> {
   const { driver, instance } = run;
+  if (await driver.shouldStop()) return;
   const finish = driver.seconds + run.secondsFor(LP_TIME_SHARE);
   const first = [...shortlist(instance.choices, plan.guide, FIRST_CHOICES).indices, ...plan.known];
   let horizon = 1.5 * largestMagnitude(loadsOf(instance, plan.known));
@@ -170,7 +171,7 @@ export async function relaxByTime(run: Run, plan: TimeIndexedPlan): Promise<void
     const proved = !run.roundingOnly && driver.objective <= plan.guarantee * driver.bound;
     if (proved && first.length * lp.points.length > MOST_COLUMNS / (driver.gap > LP_GAP ? 1 : 5)) return;
     const { bound, shares } = await solveByPricing(run, lp, { first, gap: LP_GAP, seconds: finish - driver.seconds });
-    plan.use(bound, shares);
+    await plan.use(bound, (await run.isOverdue()) ? undefined : shares);
     if (lp.overflow < LP_GAP / 4 || horizon > instance.horizon) return;
   }
 }

@@ -1,10 +1,11 @@
 import FlatQueue from 'flatqueue';
+import { ITEMS_PER_PAUSE, type Task } from '../../../model/task.ts';
 import { largestMagnitude } from '../../../model/vectors.ts';
 import type { Piece } from '../check-schedule.ts';
 import type { Instance } from '../instance.ts';
 
 /** Work that a job has left on a machine. Its ends are vertices: machines first, then jobs. */
-interface Task {
+interface Operation {
   readonly ends: readonly [machine: number, job: number];
   left: number;
   /** When it last began to run. */
@@ -16,10 +17,10 @@ const TICKS = 2 ** 50;
 
 /**
  * Turns shares into a preemptive schedule as long as the busiest machine or the longest job (Gonzalez and Sahni).
- * A machine or job with no time to spare is critical. Some matching of tasks always covers the critical ones, and
+ * A machine or job with no time to spare is critical. Some matching of operations always covers the critical ones, and
  * alternating paths keep it.
  */
-export function timetable({ choices, machines, jobs }: Instance, shares: Float64Array): Piece[] {
+export function* timetable({ choices, machines, jobs }: Instance, shares: Float64Array): Task<Piece[]> {
   const amounts = shares.map((share, k) => share * choices.time[k]);
   const totals = new Float64Array(machines + jobs);
   const pieces: Piece[] = [];
@@ -34,60 +35,67 @@ export function timetable({ choices, machines, jobs }: Instance, shares: Float64
     support.push(k);
   });
   const tick = 2 ** Math.ceil(Math.log2(largestMagnitude(totals) / TICKS));
-  const tasks = support
+  const operations = support
     .filter((k) => !instant[choices.job[k]])
     .map(
-      (k): Task => ({
+      (k): Operation => ({
         ends: [choices.machine[k], machines + choices.job[k]],
         left: Math.ceil(amounts[k] / tick),
         since: 0,
       }),
     );
-  new Shop(machines + jobs, tasks, ({ ends, since }, end) => {
+  yield* new Shop(machines + jobs, ({ ends, since }, end) => {
     pieces.push({ job: ends[1] - machines, machine: ends[0], start: since * tick, end: end * tick });
-  }).run();
+  }).run(operations);
   return pieces;
 }
 
 class Shop {
-  readonly #tasks: Set<Task>[];
-  readonly #running: (Task | undefined)[];
-  /** Each vertex's work, as of the start of its running task. */
+  readonly #operations: Set<Operation>[];
+  readonly #running: (Operation | undefined)[];
+  /** Each vertex's work, as of the start of its running operation. */
   readonly #work: Float64Array;
-  readonly #length: number;
-  /** Vertices to look at again: when their task ends, or when they turn critical. */
+  /** Vertices to look at again: when their operation ends, or when they turn critical. */
   readonly #alarms = new FlatQueue<number>();
-  readonly #record: (task: Task, end: number) => void;
+  readonly #record: (operation: Operation, end: number) => void;
+  #length = 0;
   #now = 0;
+  /** Operations looked at since the last pause. */
+  #visits = 0;
 
-  constructor(vertices: number, tasks: readonly Task[], record: (task: Task, end: number) => void) {
-    this.#tasks = Array.from({ length: vertices }, () => new Set());
+  constructor(vertices: number, record: (operation: Operation, end: number) => void) {
+    this.#operations = new Array(vertices);
     this.#running = new Array(vertices);
     this.#work = new Float64Array(vertices);
     this.#record = record;
-    for (const task of tasks) {
-      for (const vertex of task.ends) {
-        this.#tasks[vertex].add(task);
-        this.#work[vertex] += task.left;
+  }
+
+  *run(operations: readonly Operation[]): Task {
+    for (const [k, operation] of operations.entries()) {
+      if (k % ITEMS_PER_PAUSE === ITEMS_PER_PAUSE - 1) yield;
+      for (const vertex of operation.ends) {
+        this.#operations[vertex] ??= new Set();
+        this.#operations[vertex].add(operation);
+        this.#work[vertex] += operation.left;
       }
     }
     this.#length = largestMagnitude(this.#work);
-    for (let vertex = 0; vertex < vertices; vertex++) this.#watch(vertex);
-  }
-
-  run(): void {
+    for (let vertex = 0; vertex < this.#work.length; vertex++) this.#watch(vertex);
     const alarms = this.#alarms;
     while (alarms.length > 0) {
       this.#now = alarms.peekValue() as number;
       const due: number[] = [];
       while (alarms.peekValue() === this.#now) {
         const vertex = alarms.pop() as number;
-        const task = this.#running[vertex];
-        if (task && task.since + task.left === this.#now) this.#stop(task);
+        const operation = this.#running[vertex];
+        if (operation && operation.since + operation.left === this.#now) this.#stop(operation);
         due.push(vertex);
       }
       for (const vertex of due) if (!this.#running[vertex] && this.#isCritical(vertex)) this.#cover(vertex);
       for (const vertex of due) if (!this.#running[vertex]) this.#startAny(vertex);
+      if (this.#visits < 4 * ITEMS_PER_PAUSE) continue;
+      this.#visits = 0;
+      yield;
     }
   }
 
@@ -102,51 +110,53 @@ class Shop {
     this.#alarms.push(vertex, this.#length - this.#work[vertex]);
   }
 
-  #start(task: Task): void {
-    task.since = this.#now;
-    for (const vertex of task.ends) this.#running[vertex] = task;
-    this.#alarms.push(task.ends[0], this.#now + task.left);
+  #start(operation: Operation): void {
+    operation.since = this.#now;
+    for (const vertex of operation.ends) this.#running[vertex] = operation;
+    this.#alarms.push(operation.ends[0], this.#now + operation.left);
   }
 
-  #stop(task: Task): void {
-    const done = this.#now - task.since;
-    if (done > 0) this.#record(task, this.#now);
-    task.left -= done;
-    for (const vertex of task.ends) {
+  #stop(operation: Operation): void {
+    const done = this.#now - operation.since;
+    if (done > 0) this.#record(operation, this.#now);
+    operation.left -= done;
+    for (const vertex of operation.ends) {
       this.#running[vertex] = undefined;
       this.#work[vertex] -= done;
-      if (task.left === 0) this.#tasks[vertex].delete(task);
+      if (operation.left === 0) this.#operations[vertex].delete(operation);
       this.#watch(vertex);
     }
   }
 
   #startAny(vertex: number): void {
-    for (const task of this.#tasks[vertex]) {
-      if (this.#running[otherEnd(task, vertex)]) continue;
-      this.#start(task);
+    for (const operation of this.#operations[vertex]) {
+      this.#visits++;
+      if (this.#running[otherEnd(operation, vertex)]) continue;
+      this.#start(operation);
       return;
     }
   }
 
-  /** Gives a vertex a task, along an alternating path that ends at an idle vertex or idles one that is not critical. */
+  /** Gives a vertex an operation, along an alternating path that ends at an idle vertex or idles one that is not critical. */
   #cover(root: number): void {
-    const reachedBy = new Map<number, { task: Task; from: number } | undefined>([[root, undefined]]);
+    const reachedBy = new Map<number, { operation: Operation; from: number } | undefined>([[root, undefined]]);
     for (const vertex of reachedBy.keys()) {
-      for (const task of this.#tasks[vertex]) {
-        const other = otherEnd(task, vertex);
+      for (const operation of this.#operations[vertex]) {
+        this.#visits++;
+        const other = otherEnd(operation, vertex);
         const blocking = this.#running[other];
         const rival = blocking && otherEnd(blocking, other);
         if (rival !== undefined && this.#isCritical(rival)) {
-          if (!reachedBy.has(rival)) reachedBy.set(rival, { task, from: vertex });
+          if (!reachedBy.has(rival)) reachedBy.set(rival, { operation, from: vertex });
           continue;
         }
         for (
-          let step: ReturnType<typeof reachedBy.get> = { task, from: vertex };
+          let step: ReturnType<typeof reachedBy.get> = { operation, from: vertex };
           step;
           step = reachedBy.get(step.from)
         ) {
-          for (const end of step.task.ends) if (this.#running[end]) this.#stop(this.#running[end]);
-          this.#start(step.task);
+          for (const end of step.operation.ends) if (this.#running[end]) this.#stop(this.#running[end]);
+          this.#start(step.operation);
         }
         return;
       }
@@ -154,6 +164,6 @@ class Shop {
   }
 }
 
-function otherEnd({ ends }: Task, vertex: number): number {
+function otherEnd({ ends }: Operation, vertex: number): number {
   return ends[0] === vertex ? ends[1] : ends[0];
 }

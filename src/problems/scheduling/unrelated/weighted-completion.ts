@@ -19,23 +19,26 @@ export async function minimiseWeightedCompletion(run: Run): Promise<void> {
   driver.method = 'independent-rounding';
   driver.grain = grainOf(choices.time) * grainOf(weight);
   driver.offerBound(weight.reduce((sum, own, job) => sum + own * time[job], 0));
-  const best = new BestAssignment(run);
-  const queues = new SmithQueues(instance);
+  const best = await BestAssignment.of(run);
   const greedy = assignGreedily(instance, (choice, load) => load + choices.time[choice]);
-  best.offer(greedy);
+  await best.offer(greedy);
+  if (await run.isOverdue()) return;
+  const queues = new SmithQueues(instance);
+  if (await run.isOverdue()) return;
   queues.reset(sharesOf(choices, greedy));
   const guide = await descend(run, quadraticRelaxation(choices, queues));
-  best.offer(roundIndependently(choices, queues));
+  if (await run.isOverdue()) return;
+  await best.offer(roundIndependently(choices, queues));
   await relaxByTime(run, {
     cost: { of: (choice, start) => weight[choices.job[choice]] * (start + choices.time[choice]), linear: true },
     guarantee: 1.5,
     known: best.assignment as Int32Array,
     guide,
-    use: (bound, shares) => {
+    use: async (bound, shares) => {
       driver.offerBound(bound);
       if (!shares) return;
       queues.reset(shares);
-      best.offer(roundIndependently(choices, queues));
+      await best.offer(roundIndependently(choices, queues));
     },
   });
 
@@ -48,10 +51,11 @@ export async function minimiseWeightedCompletion(run: Run): Promise<void> {
   for (const steps of run.rounds(20 * jobs + 1000, 2e6 + 40 * jobs)) {
     const assignment = (best.assignment as Int32Array).slice();
     queues.reset(sharesOf(choices, assignment));
+    await run.pause();
     const search = completionMoves(run, queues, assignment, shortlist(choices, guide, SHORTLIST));
     const temperature = (0.01 * driver.objective * instance.machines) / jobs ** 2;
     await anneal(driver, run.random, search, { steps, batch: 500, temperature, uphill: [0.03, 0.0003] });
-    best.offer(roundIndependently(choices, queues));
+    await best.offer(roundIndependently(choices, queues));
     await branch(steps);
   }
 }
