@@ -1,3 +1,4 @@
+import type { Task } from '../../model/task.ts';
 import { flagged, picked, scatter } from '../../model/vectors.ts';
 import { bottlenecksOf, byStart, loadOf, type Path, pickedIndices, withTasks } from './path.ts';
 
@@ -18,7 +19,21 @@ export class Reduced {
   /** For each bag, its best task that competes with none, or -1. It takes whatever share the others leave. */
   readonly #fallbacks: Int32Array;
 
-  constructor(whole: Path) {
+  private constructor(
+    whole: Path,
+    fallbacks: Int32Array,
+    parts: Pick<Reduced, 'path' | 'offset' | 'unfit' | 'tasks' | 'edges'>,
+  ) {
+    this.path = parts.path;
+    this.offset = parts.offset;
+    this.unfit = parts.unfit;
+    this.tasks = parts.tasks;
+    this.edges = parts.edges;
+    this.#whole = whole;
+    this.#fallbacks = fallbacks;
+  }
+
+  static *of(whole: Path): Task<Reduced> {
     const { demands, profits, bags } = whole;
     const bottlenecks = bottlenecksOf(whole);
     const unfit = new Uint8Array(demands.length);
@@ -27,7 +42,9 @@ export class Reduced {
       if (demands[task] > bottlenecks[task]) unfit[task] = 1;
       else useful[task] = +(profits[task] > 0);
     }
+    yield;
     const kept = bindingEdges(whole, useful);
+    yield;
     const keptBefore = new Int32Array(kept.length + 1);
     for (let edge = 0; edge < kept.length; edge++) keptBefore[edge + 1] = keptBefore[edge] + kept[edge];
     const starts = pickedIndices(keptBefore, whole.starts);
@@ -44,14 +61,19 @@ export class Reduced {
     const extra = new Float64Array(demands.length);
     for (let task = 0; task < demands.length; task++) extra[task] = useful[task] * profits[task] - settled[bags[task]];
 
-    this.edges = flagged(kept);
-    const narrowed = { ...whole, capacities: picked(whole.capacities, this.edges), starts, ends, profits: extra };
-    this.tasks = byStart(narrowed).filter((task) => extra[task] > 0);
-    this.path = withTasks(narrowed, this.tasks);
-    this.offset = settled.reduce((sum, profit) => sum + profit, 0);
-    this.unfit = flagged(unfit);
-    this.#whole = whole;
-    this.#fallbacks = fallbacks;
+    const edges = flagged(kept);
+    const narrowed = { ...whole, capacities: picked(whole.capacities, edges), starts, ends, profits: extra };
+    yield;
+    const tasks = byStart(narrowed).filter((task) => extra[task] > 0);
+    yield;
+    const offset = settled.reduce((sum, profit) => sum + profit, 0);
+    return new Reduced(whole, fallbacks, {
+      path: withTasks(narrowed, tasks),
+      offset,
+      unfit: flagged(unfit),
+      tasks,
+      edges,
+    });
   }
 
   /** The shares of the whole path's tasks that shares of the tasks left stand for. */

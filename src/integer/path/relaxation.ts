@@ -35,9 +35,11 @@ export async function relax(path: Path, driver: Driver, overrides: Partial<Setti
     x: demands.map((demand, task) => demand * (overrides.start?.x?.[task] ?? 0)),
     y: rowUpper.map((_, row) => overrides.start?.y?.[row] ?? 0),
   };
+  await driver.shouldStop();
   const program = programOn(matrix, { sense: 'max', cost, rowUpper, upper });
   const result = await solveLp(program, driver.inner({ ...overrides, start }));
   driver.absorb(result);
+  await driver.shouldStop();
   if (result.stoppedBy === 'precision' && driver.settings.relax) driver.stop('precision');
 
   const x = new Float64Array(demands.length);

@@ -1,6 +1,7 @@
 import type { Driver } from '../../lp/driver.ts';
 import { Random } from '../../model/random.ts';
 import type { Progress } from '../../model/result.ts';
+import { runToEnd } from '../../model/task.ts';
 import { allPositions, dot, picked } from '../../model/vectors.ts';
 import { roundBound } from '../branch-and-bound.ts';
 import { type Approximation, solveByBands, splitAndRound } from './approximate.ts';
@@ -53,8 +54,20 @@ export class PathSearch {
   #best?: Selection;
   #guarantee?: Guarantee;
 
-  constructor(whole: Path, driver: Driver, { present = (shares) => shares, constant = 0 }: Presentation = {}) {
-    this.reduced = new Reduced(withTolerance(whole));
+  static async of(whole: Path, driver: Driver, presentation: Presentation = {}): Promise<PathSearch> {
+    await driver.shouldStop();
+    const reduced = await runToEnd(Reduced.of(withTolerance(whole)), driver);
+    await driver.shouldStop();
+    return new PathSearch(whole, reduced, driver, presentation);
+  }
+
+  private constructor(
+    whole: Path,
+    reduced: Reduced,
+    driver: Driver,
+    { present = (shares) => shares, constant = 0 }: Presentation,
+  ) {
+    this.reduced = reduced;
     this.#whole = whole;
     this.#driver = driver;
     this.#present = present;
@@ -77,7 +90,9 @@ export class PathSearch {
     const { path, tasks, edges, offset } = this.reduced;
     const from = start && { x: start.x && picked(start.x, tasks), y: start.y && picked(start.y, edges) };
     this.#offerShares(new Float64Array(tasks.length));
+    await driver.shouldStop();
     this.#offerPrices(priceTasks(path, new Float64Array(edges.length)));
+    await driver.shouldStop();
     if (tasks.length === 0) return this.#close();
     if (driver.settings.relax) {
       const onProgress = ({ objective, bound }: Progress): void => driver.report(offset + objective, offset + bound);
@@ -98,6 +113,7 @@ export class PathSearch {
     const lpGap = Math.max(Math.min(gap / 2, 1e-2), tasks.length > 50_000 ? 5e-4 : 1e-4);
     const relaxation = await relax(path, driver, { gap: lpGap, timeLimit: driver.secondsLeft / 2 });
     this.#offerPrices(relaxation);
+    await driver.shouldStop();
     const order = roundingOrder(path, relaxation);
     this.#offer(await new Selection(path).fill(order, driver));
     const tries = Math.min(MOST_ROUNDINGS, ROUNDING_EFFORT / tasks.length);
@@ -119,7 +135,7 @@ export class PathSearch {
    */
   async runBands(original: Path, epsilon: number, extra: number): Promise<void> {
     const { path, tasks } = this.reduced;
-    const base = extra > 0 ? new Reduced(withTolerance(original)) : this.reduced;
+    const base = extra > 0 ? await runToEnd(Reduced.of(withTolerance(original)), this.#driver) : this.reduced;
     const settings = { epsilon, extra, width: WIDEST / 8, budget: this.#budget(CORNER_EFFORT) };
     const { sets, ratio } = await solveByBands(base.path, settings, this.#driver);
     const restored = sets.map((set) => {
@@ -224,8 +240,16 @@ export class PathSearch {
   }
 }
 
-/** Lets 0.1 and 0.2 fit into 0.3. Sums of whole numbers are exact, and need no such help. */
+/**
+ * Lets 0.1 and 0.2 fit into 0.3, by the rounding error that a load can have. Sums of whole demands have none, so only a
+ * capacity that just misses a whole number is helped.
+ */
 function withTolerance(path: Path): Path {
-  if (path.demands.every(Number.isSafeInteger) && path.capacities.every(Number.isSafeInteger)) return path;
-  return { ...path, capacities: path.capacities.map((capacity) => capacity * (1 + 1e-12)) };
+  const { capacities, demands } = path;
+  const areWhole = demands.every(Number.isSafeInteger);
+  if (areWhole && capacities.every(Number.isSafeInteger)) return path;
+  const error = Math.min(1e-12, (4 + (areWhole ? 0 : demands.length)) * Number.EPSILON);
+  const widened = (capacity: number): number =>
+    areWhole && Number.isSafeInteger(capacity) ? capacity : capacity * (1 + error);
+  return { ...path, capacities: capacities.map(widened) };
 }

@@ -37,10 +37,12 @@ export class Selection {
 
   /** Adds all that fits, in the order given, until the driver stops. */
   async fill(order: Int32Array, driver: Driver): Promise<this> {
+    await driver.shouldStop();
     for (let k = 0; k < order.length; k++) {
       this.add(order[k]);
       if (k % BATCH === BATCH - 1 && (await driver.shouldStop())) break;
     }
+    await driver.shouldStop();
     return this;
   }
 

@@ -1,6 +1,8 @@
+import { pickedIndices } from '../../integer/path/path.ts';
 import { PathSearch } from '../../integer/path/search.ts';
 import { Driver } from '../../lp/driver.ts';
 import type { Progress } from '../../model/result.ts';
+import { eachIndex, runToEnd } from '../../model/task.ts';
 import type { Cover } from './input.ts';
 import { type Staircase, stepOf } from './staircase.ts';
 import { Surplus } from './surplus.ts';
@@ -21,31 +23,41 @@ export async function searchComplement(
   // A step that costs more than the whole answer is of no use, and would only add to the rounding error.
   const affordable = driver.objective * (1 + 1e-12) - base;
   const tops = stairs.map(({ costs }) => costs.findLastIndex((cost) => cost <= affordable));
-  const highest = Float64Array.from(stairs, ({ levels }, item) => levels[tops[item]]);
+  const highest = new Float64Array(stairs.length).map((_, item) => stairs[item].levels[tops[item]]);
   const total = stairs.reduce((sum, { costs }, item) => sum + costs[tops[item]], base);
-  const ways = tops.flatMap((top, item) => Array.from({ length: top }, (_, step) => ({ item, step })));
-  const surplus = new Surplus(cover, highest);
-  const path = {
-    capacities: cover.demands.map((_, period) => -surplus.residual(period)),
-    starts: Int32Array.from(ways, ({ item }) => cover.starts[item]),
-    ends: Int32Array.from(ways, ({ item }) => cover.ends[item]),
-    demands: Float64Array.from(ways, ({ item, step }) => highest[item] - stairs[item].levels[step]),
-    profits: Float64Array.from(ways, ({ item, step }) => stairs[item].costs[tops[item]] - stairs[item].costs[step]),
-    bags: Int32Array.from(ways, ({ item }) => item),
-    bagCount: stairs.length,
+  const count = tops.reduce((sum, top) => sum + top, 0);
+  const [bags, demands, profits, x] = [
+    new Int32Array(count),
+    new Float64Array(count),
+    new Float64Array(count),
+    new Float64Array(count),
+  ];
+  let ways = 0;
+  const addWays = (item: number): void => {
+    const { levels, costs } = stairs[item];
+    const held = stepOf(stairs[item], driver.x[item]);
+    for (let step = 0; step < tops[item]; step++, ways++) {
+      bags[ways] = item;
+      demands[ways] = highest[item] - levels[step];
+      profits[ways] = costs[tops[item]] - costs[step];
+      x[ways] = +(step === held);
+    }
   };
+  await runToEnd(eachIndex(stairs.length, addWays), driver);
+  const surplus = new Surplus(cover, highest);
+  const capacities = cover.demands.map((_, period) => -surplus.residual(period));
+  const [starts, ends] = [pickedIndices(cover.starts, bags), pickedIndices(cover.ends, bags)];
+  const path = { capacities, starts, ends, demands, profits, bags, bagCount: stairs.length };
   const present = (shares: Float64Array): Float64Array => {
     const levels = highest.slice();
-    for (let way = 0; way < shares.length; way++) levels[ways[way].item] -= shares[way] * path.demands[way];
+    for (let way = 0; way < shares.length; way++) levels[bags[way]] -= shares[way] * demands[way];
     return levels;
   };
-  const held = stairs.map((own, item) => stepOf(own, driver.x[item]));
-  const x = Float64Array.from(ways, ({ item, step }) => +(step === held[item]));
-
   const onProgress = ({ x: levels, bound }: Progress): void => report(levels, -bound);
 
   const inner = new Driver('max', driver.inner({ gap, onProgress }));
-  await new PathSearch(path, inner, { present, constant: -total }).run({ x });
+  const search = await PathSearch.of(path, inner, { present, constant: -total });
+  await search.run({ x });
   driver.absorb(inner.result());
   return { levels: inner.x, solved: inner.status === 'solved' };
 }

@@ -5,10 +5,11 @@ import { Driver } from '../../lp/driver.ts';
 import { checkNumber, checkNumbers } from '../../model/check.ts';
 import { checkOptions, type Options } from '../../model/options.ts';
 import type { Result } from '../../model/result.ts';
+import { complete, ITEMS_PER_PAUSE, mapEach, runToEnd, type Task } from '../../model/task.ts';
 import { scaled } from '../../model/vectors.ts';
 import { type LevelShare, measureMix, shortfallOf } from './check.ts';
 import { searchComplement } from './complement.ts';
-import { type Cover, checkCover, type DemandCoverProblem } from './input.ts';
+import { type Cover, type DemandCoverProblem, readCover } from './input.ts';
 import { roundCoverLp, solveCoverLp, stepsReached } from './knapsack-cover.ts';
 import { refine, type Staircase, staircaseOf } from './staircase.ts';
 import { Surplus } from './surplus.ts';
@@ -20,6 +21,7 @@ const MOST_REFINEMENTS = 40;
 const OPENING_EFFORT = 2e7;
 /** Without a time limit, the work of an LP that was asked for. */
 const LP_EFFORT = 4e9;
+const STAIRCASES_PER_PAUSE = 16;
 
 export interface DemandCoverOptions extends Options {
   /** Costs given as functions are first rounded down by at most a factor of 1 + ε. From 1e-4 to 1; default 0.02. */
@@ -50,9 +52,12 @@ export async function demandCover(
     rest: 'the water-filling, the cuts and any rounding and search',
   });
   const epsilon = checkNumber(options.epsilon ?? 0.02, 'options.epsilon', 1e-4, 1);
-  const cover = checkCover(problem);
-  const search = new CoverSearch(cover, epsilon, driver);
+  const cover = await runToEnd(readCover(problem), driver);
+  const stairs = await runToEnd(staircasesOf(cover, epsilon), driver);
+  const search = new CoverSearch(cover, stairs, epsilon, driver);
+  await driver.shouldStop();
   await search.run();
+  await driver.shouldStop();
   const { guarantee, mix } = search;
   const supply = totalsOver(cover.demands.length, cover.starts, cover.ends, driver.x);
   return {
@@ -63,6 +68,16 @@ export async function demandCover(
     ...(guarantee && { guarantee }),
     ...(mix && { mix }),
   };
+}
+
+function staircasesOf({ curves, demands, starts, ends }: Cover, epsilon: number): Task<Staircase[]> {
+  const needs = new Room(scaled(demands, -1));
+  const mostNeeded = (item: number): number => Math.max(0, -needs.least(starts[item], ends[item]));
+  return mapEach(
+    curves,
+    (curve, item) => staircaseOf(curve, mostNeeded(item), epsilon, `items[${item}]`),
+    STAIRCASES_PER_PAUSE,
+  );
 }
 
 class CoverSearch {
@@ -78,15 +93,11 @@ class CoverSearch {
   /** 1 if every answer's cost is a whole number, else 0. */
   readonly #step: number;
 
-  constructor(cover: Cover, epsilon: number, driver: Driver) {
-    const { curves, starts, ends } = cover;
-    const needs = new Room(scaled(cover.demands, -1));
+  constructor(cover: Cover, stairs: Staircase[], epsilon: number, driver: Driver) {
     this.#cover = cover;
     this.#driver = driver;
-    this.#stairs = curves.map((curve, item) =>
-      staircaseOf(curve, Math.max(0, -needs.least(starts[item], ends[item])), epsilon, `items[${item}]`),
-    );
-    this.#base = curves.reduce((sum, curve) => sum + curve.costAt(0), 0);
+    this.#stairs = stairs;
+    this.#base = cover.curves.reduce((sum, curve) => sum + curve.costAt(0), 0);
     checkNumber(
       this.#stairs.reduce((sum, { costs }) => sum + costs[costs.length - 1], this.#base),
       'the sum of the costs',
@@ -100,16 +111,17 @@ class CoverSearch {
   async run(): Promise<void> {
     const driver = this.#driver;
     const { method, relax, start } = driver.settings;
-    const tops = Float64Array.from(this.#stairs, ({ levels }) => levels[levels.length - 1]);
+    const tops = new Float64Array(this.#stairs.map(({ levels }) => levels[levels.length - 1]));
     const given = start?.x?.length ? checkNumbers(start.x, 'options.start.x', tops.length, 0) : undefined;
     const short = new Surplus(this.#cover, tops).worst();
     if (short !== undefined) return this.#refute(short, tops);
     if (relax) return this.#relax(tops);
-    this.#offer(tops);
-    if (given) this.#offer(given.map((level, item) => Math.min(Math.ceil(level), tops[item])));
+    await this.#offer(tops);
+    if (given) await this.#offer(given.map((level, item) => Math.min(Math.ceil(level), tops[item])));
     this.#offerBound(0);
     if (method === 'water-filling') return this.#fillWater(Infinity);
     if (method === 'rounding') return this.#roundLp(this.#lpEffort);
+    if (tops.length > ITEMS_PER_PAUSE && driver.stopReason) return;
     await this.#fillWater(OPENING_EFFORT);
     if (!(await driver.shouldStop())) await this.#roundLp(OPENING_EFFORT);
     await this.#search();
@@ -129,7 +141,7 @@ class CoverSearch {
       this.#driver,
     );
     if (levels) {
-      this.#offer(levels);
+      await this.#offer(levels);
       this.guarantee = { ratio: (this.#cover.demands.length > 1 ? 4 : 2) * this.#loss, by: 'water-filling' };
     }
     this.#offerBound(dual);
@@ -140,12 +152,12 @@ class CoverSearch {
     const { reach, objective, bound, settled } = await solveCoverLp(cover, stairs, effort, driver);
     const halves = stepsReached(reach, 0.5);
     if (cover.demands.length === 1) {
-      this.#offer(roundCoverLp(cover.demands[0], stairs, halves));
+      await this.#offer(roundCoverLp(cover.demands[0], stairs, halves));
       const ratio = 2 * this.#loss * (objective > bound ? objective / bound : 1);
       if (settled && ratio < Infinity) this.guarantee ??= { ratio, by: 'rounding' };
     }
     const { levels } = await fillWater(cover, stairs, halves, effort, driver);
-    if (levels) this.#offer(levels);
+    if (levels) await this.#offer(levels);
     this.#offerBound(bound);
   }
 
@@ -153,8 +165,8 @@ class CoverSearch {
   async #search(): Promise<void> {
     const driver = this.#driver;
     const report = (levels: Float64Array | undefined, bound: number): void => {
-      if (levels) this.#offer(levels);
-      driver.offerBound(bound >= driver.objective * (1 - 1e-11) ? driver.objective : bound);
+      if (levels) complete(this.#trimAndKeep(levels));
+      driver.offerBound(this.#snapped(bound, 1e-11));
     };
     let isClose = this.#loss === 1;
     for (
@@ -169,6 +181,7 @@ class CoverSearch {
           ? driver.settings.gap
           : Math.max(driver.settings.gap / 2, isClose ? 0 : Math.min(driver.gap, 0.02) / 4);
       const { levels, solved } = await searchComplement(this.#cover, coarse, this.#base, gap, driver, report);
+      if (await driver.shouldStop()) return;
       this.#stairs = coarse.map((stairs, item) => refine(stairs, this.#cover.curves[item], levels[item]));
       const isSame = this.#stairs.every((stairs, item) => stairs === coarse[item]);
       if (!solved || (isSame && isClose)) return;
@@ -216,18 +229,33 @@ class CoverSearch {
     );
   }
 
-  #offer(levels: Float64Array): void {
-    const surplus = new Surplus(this.#cover, levels);
-    if (surplus.worst() !== undefined) return;
-    const x = surplus.trim();
-    const cost = x.reduce((sum, level, item) => sum + this.#cover.curves[item].costAt(level), 0);
-    this.#driver.offerPoint(cost, x, shortfallOf(this.#cover, x));
+  async #offer(levels: Float64Array): Promise<void> {
+    await this.#driver.shouldStop();
+    await runToEnd(this.#trimAndKeep(levels), this.#driver);
+    await this.#driver.shouldStop();
   }
 
-  /** Takes a bound on the staircases' cost. One that only rounding errors keep from the answer is the answer. */
+  /** Levels are whole, so no shortfall is forgiven. Sums beyond 2^53 can make trimming go too far; it is then undone. */
+  *#trimAndKeep(levels: Float64Array): Task {
+    const cover = this.#cover;
+    if (shortfallOf(cover, levels) > 0) return;
+    const trimmed = yield* new Surplus(cover, levels).trim();
+    const x = shortfallOf(cover, trimmed) > 0 ? levels.slice() : trimmed;
+    this.#driver.offerPoint(
+      x.reduce((sum, level, item) => sum + cover.curves[item].costAt(level), 0),
+      x,
+    );
+  }
+
+  /** Takes a bound on the staircases' cost. */
   #offerBound(bound: number): void {
+    this.#driver.offerBound(this.#snapped(roundBound(this.#base + bound, 'min', this.#step), 1e-13));
+  }
+
+  /** A bound that only a relative rounding error keeps from the answer is the answer, unless a whole cost lies between. */
+  #snapped(bound: number, error: number): number {
     const { objective } = this.#driver;
-    const total = roundBound(this.#base + bound, 'min', this.#step);
-    this.#driver.offerBound(total >= objective * (1 - 1e-13) ? objective : total);
+    const isSame = bound >= objective * (1 - error) && (this.#step === 0 || objective - bound < 0.5);
+    return isSame ? objective : bound;
   }
 }

@@ -1,6 +1,7 @@
 import { checkCount, checkKeys, checkList, checkNumber } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
 import { RecordReader, type Records } from '../../model/records.ts';
+import { complete, mapEach, type Task } from '../../model/task.ts';
 import { Clock, type Time } from '../../model/time.ts';
 import { checkProfile, countBelow, cutTimeline, type Profile } from '../../model/timeline.ts';
 
@@ -60,8 +61,13 @@ const MOST_LEVEL = 1e15;
 const KEYS = ['costs', 'levels', 'cost', 'unitCost', 'size', 'start', 'end', 'name'];
 
 export function checkCover(problem: DemandCoverProblem): Cover {
+  return complete(readCover(problem));
+}
+
+export function* readCover(problem: DemandCoverProblem): Task<Cover> {
   checkKeys(problem, 'problem', ['items', 'demand']);
   const reader = new RecordReader(problem.items, 'items', KEYS);
+  yield;
   const clock = new Clock();
   const intervals = reader.has('start') || reader.has('end') ? clock.intervals(reader) : undefined;
   const timed = intervals !== undefined || typeof problem.demand === 'object';
@@ -75,7 +81,7 @@ export function checkCover(problem: DemandCoverProblem): Cover {
   const demands = timeline.levels.map((demand) => Math.ceil(checkNumber(demand, 'demand', 0, MOST_LEVEL)));
   const starts = intervals ? timeline.starts : new Int32Array(reader.length);
   const ends = intervals ? timeline.ends : new Int32Array(reader.length).fill(demands.length);
-  const curves = Array.from(starts, (_, item) => checkCurve(reader, item));
+  const curves = yield* mapEach(starts, (_, item) => checkCurve(reader, item));
   return { times: timeline.times, demands, starts, ends, curves, names: reader.texts('name'), clock, timed };
 }
 
@@ -94,14 +100,38 @@ function checkCurve(reader: RecordReader, item: number): Curve {
   const most = size === undefined ? MOST_LEVEL : checkCount(size, place('size'), 0, MOST_LEVEL);
   if (typeof cost === 'function') {
     refuse(['unitCost'], 'cannot be given with a function');
-    const costAt = (level: number): number =>
-      checkNumber(cost(level), `${place('cost')}(${level})`, 0, level > 0 ? Infinity : undefined);
-    return { size: most, costAt };
+    return functionCurve(most, cost as Curve['costAt'], place('cost'));
   }
   const charge = checkNumber(unitCost === undefined ? cost : (cost ?? 0), place('cost'), 0);
   const rate = checkNumber(unitCost ?? 0, place('unitCost'), 0);
-  const costAt = (level: number): number => (level > 0 ? charge + rate * level : 0);
-  return { size: most, costAt, steps: rate === 0 ? [0, most] : undefined };
+  return new ChargeCurve(most, charge, rate);
+}
+
+/** A charge for any level above 0, and a rate for each unit. */
+class ChargeCurve implements Curve {
+  readonly size: number;
+  readonly #charge: number;
+  readonly #rate: number;
+
+  constructor(size: number, charge: number, rate: number) {
+    this.size = size;
+    this.#charge = charge;
+    this.#rate = rate;
+  }
+
+  get steps(): readonly number[] | undefined {
+    return this.#rate === 0 ? [0, this.size] : undefined;
+  }
+
+  costAt(level: number): number {
+    return level > 0 ? this.#charge + this.#rate * level : 0;
+  }
+}
+
+function functionCurve(size: number, cost: Curve['costAt'], place: string): Curve {
+  const costAt = (level: number): number =>
+    checkNumber(cost(level), `${place}(${level})`, 0, level > 0 ? Infinity : undefined);
+  return { size, costAt };
 }
 
 function listedCurve(costs: ArrayLike<unknown>, levels: unknown, place: (key: string) => string): Curve {

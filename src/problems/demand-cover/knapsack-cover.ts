@@ -3,11 +3,13 @@
 // A column is a step of an item's staircase. Suppose that the items already stood at some levels: a period would have a
 // residual demand, and no item could do more for it than meet it. That is a valid row for any levels, so rows are
 // generated, from the levels that the LP's answer reaches.
+
 import type { Driver } from '../../lp/driver.ts';
 import { solveLp } from '../../lp/solve-lp.ts';
 import { programOn } from '../../model/model.ts';
 import { FEASIBLE, type Progress, type Result } from '../../model/result.ts';
 import { SparseMatrix } from '../../model/sparse.ts';
+import { mapEach, runToEnd, runUntilStopped, type Task } from '../../model/task.ts';
 import type { Cover } from './input.ts';
 import type { Staircase } from './staircase.ts';
 import { Surplus } from './surplus.ts';
@@ -16,6 +18,7 @@ const MOST_ROUNDS = 60;
 /** Columns looked at for new rows in one round and at one threshold, and entries in all, at most. */
 const ROUND_WORK = 2e6;
 const MOST_ENTRIES = 4e6;
+const PAUSE_WORK = 20_000;
 /** What a product costs apart from its entries. */
 const STEP_WORK = 1000;
 /**
@@ -26,7 +29,7 @@ const THRESHOLDS = [0.5, 1 - 1e-6, 0.75, 0.25, 0.05];
 
 export interface CoverLp {
   /** For each item and step, the share with which it reaches that step or a higher one; 1 for step 0. */
-  readonly reach: Float64Array[];
+  readonly reach: number[][];
   readonly objective: number;
   readonly bound: number;
   /** Whether the rows that rounding needs are met. */
@@ -34,8 +37,8 @@ export interface CoverLp {
 }
 
 /** For each item, the last step that it reaches with a share of `threshold`. */
-export function stepsReached(reach: readonly Float64Array[], threshold: number): Int32Array {
-  return Int32Array.from(reach, (shares) => shares.findLastIndex((share) => share >= threshold));
+export function stepsReached(reach: readonly number[][], threshold: number): Int32Array {
+  return new Int32Array(reach.length).map((_, item) => reach[item].findLastIndex((share) => share >= threshold));
 }
 
 /** Generates rows until none is missed, or until products have visited `effort` entries or most of the time is gone. */
@@ -54,10 +57,9 @@ export async function solveCoverLp(
   let bound = 0;
   for (let round = 0; ; round++) {
     const x = last?.x ?? new Float64Array(rows.cost.length);
-    const reach = rows.reachOf(x);
-    const [needed, ...others] = THRESHOLDS.map((threshold, k) =>
-      rows.addViolated(stepsReached(reach, threshold), x, k < 2 ? 10 * FEASIBLE : 2 * gap),
-    );
+    const reach = await runToEnd(rows.reachOf(x), driver);
+    const missed = await runUntilStopped(rows.separate(reach, x, gap), driver);
+    const [needed, ...others] = missed ?? [true];
     const lp = { reach, objective: last?.objective ?? 0, bound, settled: !needed };
     const isSpent =
       round === MOST_ROUNDS || rows.indices.length > MOST_ENTRIES || driver.seconds >= deadline || left <= 0;
@@ -100,7 +102,10 @@ class Rows {
       this.#before.push(column);
       column += costs.length - 1;
     }
-    this.cost = Float64Array.from(stairs.flatMap(({ costs }) => costs.slice(1)));
+    this.cost = new Float64Array(column + 1);
+    stairs.forEach(({ costs }, item) => {
+      for (let step = 1; step < costs.length; step++) this.cost[this.#before[item] + step] = costs[step];
+    });
   }
 
   matrix(): SparseMatrix {
@@ -109,9 +114,9 @@ class Rows {
     return new SparseMatrix(starts.length - 1, this.cost.length, 'row', lines);
   }
 
-  reachOf(x: Float64Array): Float64Array[] {
-    return this.#stairs.map(({ costs }, item) => {
-      const reach = new Float64Array(costs.length).fill(1);
+  reachOf(x: Float64Array): Task<number[][]> {
+    return mapEach(this.#stairs, ({ costs }, item) => {
+      const reach = costs.map(() => 1);
       for (let step = costs.length - 1, sum = 0; step > 0; step--) {
         sum += x[this.#before[item] + step];
         reach[step] = Math.min(1, sum);
@@ -120,8 +125,17 @@ class Rows {
     });
   }
 
+  /** Adds rows at each threshold, and tells for each whether any was missed. */
+  *separate(reach: readonly number[][], x: Float64Array, gap: number): Task<boolean[]> {
+    const missed: boolean[] = [];
+    for (const [k, threshold] of THRESHOLDS.entries()) {
+      missed.push(yield* this.#addViolated(stepsReached(reach, threshold), x, k < 2 ? 10 * FEASIBLE : 2 * gap));
+    }
+    return missed;
+  }
+
   /** Adds the rows for items at the steps `taken` that x misses by more than `tolerance`. True unless all are met. */
-  addViolated(taken: Int32Array, x: Float64Array, tolerance: number): boolean {
+  *#addViolated(taken: Int32Array, x: Float64Array, tolerance: number): Task<boolean> {
     const { demands, starts, ends } = this.#cover;
     const surplus = new Surplus(
       this.#cover,
@@ -130,9 +144,13 @@ class Rows {
     const residuals = demands.map((_, period) => surplus.residual(period));
     const periods = Array.from(demands.keys()).filter((period) => residuals[period] > 0);
     let violated = false;
-    let work = 0;
+    let [work, due] = [starts.length, PAUSE_WORK];
     for (const period of periods.sort((a, b) => residuals[b] - residuals[a])) {
-      if (work > ROUND_WORK) return true;
+      if (work > starts.length + ROUND_WORK) return true;
+      if (work > due) {
+        due = work + PAUSE_WORK;
+        yield;
+      }
       const from = this.indices.length;
       let key = `${residuals[period]}`;
       let activity = 0;

@@ -22,7 +22,8 @@ export interface Staircase {
 export function staircaseOf(curve: Curve, needed: number, epsilon: number, place: string): Staircase {
   const top = Math.min(curve.size, needed);
   const base = curve.costAt(0);
-  const stairs = { levels: [0], costs: [0], exact: curve.steps !== undefined || top <= TABULATED };
+  const { steps } = curve;
+  const stairs = { levels: [0], costs: [0], exact: steps !== undefined || top <= TABULATED };
   const lastLevelWithin = (from: number, limit: number): number => {
     let low = from;
     for (let high = top; low < high; ) {
@@ -37,13 +38,14 @@ export function staircaseOf(curve: Curve, needed: number, epsilon: number, place
     if (cost === Infinity) break;
     if (cost < (stairs.costs.at(-1) as number))
       throw new InputError(`${place}.cost(${level})`, 'the cost must not fall');
-    if (curve.steps) {
-      while (curve.steps[step] < level) step++;
-      level = Math.min(curve.steps[step], top);
+    if (steps) {
+      while (steps[step] < level) step++;
+      level = Math.min(steps[step], top);
     } else if (!stairs.exact) level = lastLevelWithin(level, (1 + epsilon) * cost);
     climb(stairs, level, cost);
   }
-  return stairs;
+  // Lists that have grown keep spare room, and copies do not.
+  return { levels: stairs.levels.slice(), costs: stairs.costs.slice(), exact: stairs.exact };
 }
 
 function climb({ levels, costs }: Staircase, level: number, cost: number): void {

@@ -1,5 +1,8 @@
+import { totalsOver } from '../../certify/running-total.ts';
+import { ascendingOrder } from '../../graph/spanning-tree.ts';
 import { Room } from '../../integer/path/room.ts';
-import { scaled } from '../../model/vectors.ts';
+import { eachIndex, type Task } from '../../model/task.ts';
+import { difference } from '../../model/vectors.ts';
 import type { Cover } from './input.ts';
 
 /** A level for each item, and by how much they exceed the demand of each period. */
@@ -9,10 +12,11 @@ export class Surplus {
   readonly #room: Room;
 
   constructor(cover: Cover, levels: ArrayLike<number>) {
-    this.levels = new Float64Array(levels.length);
+    this.levels = new Float64Array(levels);
     this.#cover = cover;
-    this.#room = new Room(scaled(cover.demands, -1));
-    for (let item = 0; item < levels.length; item++) this.set(item, levels[item]);
+    this.#room = new Room(
+      difference(totalsOver(cover.demands.length, cover.starts, cover.ends, this.levels), cover.demands),
+    );
   }
 
   set(item: number, level: number): void {
@@ -37,12 +41,14 @@ export class Surplus {
   }
 
   /** Lowers each item as far as it will go, those first whose units cost most. */
-  trim(): Float64Array {
+  *trim(): Task<Float64Array> {
     const { levels } = this;
-    const rates = levels.map((level, item) => level && this.#cover.curves[item].costAt(level) / level);
-    for (const item of Array.from(levels.keys()).sort((a, b) => rates[b] - rates[a])) {
-      this.set(item, Math.max(0, levels[item] - this.spare(item)));
-    }
+    const order = ascendingOrder(levels.map((level, item) => level && -this.#cover.curves[item].costAt(level) / level));
+    yield* eachIndex(order.length, (k) => {
+      const item = order[k];
+      const spare = levels[item] && this.spare(item);
+      if (spare > 0) this.set(item, Math.max(0, levels[item] - spare));
+    });
     return levels;
   }
 }

@@ -1,4 +1,5 @@
 import type { Driver } from '../../lp/driver.ts';
+import { mapEach, runUntilStopped } from '../../model/task.ts';
 import type { Cover } from './input.ts';
 import type { Staircase } from './staircase.ts';
 import { Surplus } from './surplus.ts';
@@ -26,8 +27,13 @@ export async function fillWater(
     cover,
     stairs.map(({ levels }, item) => levels[taken[item]]),
   );
-  const empty = stairs.map(({ costs }) => costs.map((cost, step) => cost - (costs[step - 1] ?? 0)));
-  const full = stairs.map(({ costs }) => new Uint8Array(costs.length));
+  const rises = ({ costs }: Staircase): number[] => costs.map((cost, step) => cost - (costs[step - 1] ?? 0));
+  const empty = await runUntilStopped(mapEach(stairs, rises), driver);
+  const full = await runUntilStopped(
+    mapEach(stairs, ({ costs }) => costs.map(() => 0)),
+    driver,
+  );
+  if (!empty || !full) return { dual: 0 };
   const blocks: { item: number; from: number; to: number }[] = [];
   let dual = 0;
   let work = 0;

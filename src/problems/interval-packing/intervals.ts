@@ -35,9 +35,11 @@ export function checkIntervals(problem: IntervalPackingProblem): Intervals {
   const points = checkNumbers(problem.capacities, 'capacities', undefined, 0);
   const reader = new RecordReader(problem.intervals, 'intervals', ['start', 'end', 'value', 'demand']);
   const whole = (key: string, least: (row: number) => number, most: number): Int32Array =>
-    new Int32Array(reader.length).map((_, row) =>
-      checkCount(reader.value(row, key), reader.placeOf(row, key), least(row), most),
-    );
+    new Int32Array(reader.length).map((_, row) => {
+      const value = reader.value(row, key) as number;
+      const isValid = Number.isInteger(value) && value >= least(row) && value <= most;
+      return isValid ? value : checkCount(value, reader.placeOf(row, key), least(row), most);
+    });
   const amounts = (key: string, least: number): Float64Array =>
     reader.numbers(key, least, (value, place) => checkNumber(value ?? 1, place, least));
   const starts = whole('start', () => 0, points.length - 1);

@@ -54,7 +54,9 @@ class LazyRun {
     const { matrix, capacities, values } = this.#intervals;
     const epsilon = this.#epsilon;
     const blocked = matrix.transposedTimes(capacities.map((capacity) => +(capacity === 0)));
+    if (await driver.shouldStop()) return;
     const ratios = values.map((value, j) => (blocked[j] > 0 || value === 0 ? Infinity : this.#ratioOf(j)));
+    if (await driver.shouldStop()) return;
     const steps = values.map((_, j) => (epsilon / this.#steepness) * this.#bottleneckOf(j));
     const x = new Float64Array(values.length);
     for (let grown = 0, shifted = 0; grown < this.#steepness; ) {
@@ -70,6 +72,7 @@ class LazyRun {
       }
       const prices = this.#weights.weights();
       offerPacking(this.#intervals, x, driver);
+      await driver.shouldStop();
       offerPrices(this.#intervals, prices, driver);
       driver.passes += 2;
       if (driver.stopReason) return;

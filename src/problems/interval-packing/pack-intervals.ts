@@ -11,13 +11,15 @@ import { packLazily } from './lazy-packing.ts';
  * each interval; `y` prices the points, then the further rows. `auto` is the engine, on the interval layout.
  */
 export async function packIntervals(problem: IntervalPackingProblem, options: Options = {}): Promise<Result> {
+  const settings = checkOptions(options, ['mwu', 'chekuri-quanrud']);
+  const driver = new Driver('max', settings, { none: 'the method chekuri-quanrud is sequential' });
   const intervals = checkIntervals(problem);
   const { matrix, capacities, values } = intervals;
-  const settings = checkOptions(options, ['mwu', 'chekuri-quanrud']);
+  await driver.shouldStop();
   if (settings.method !== 'chekuri-quanrud') {
-    return solveLp(programOn(matrix, { sense: 'max', cost: values, rowUpper: capacities }), settings);
+    const program = programOn(matrix, { sense: 'max', cost: values, rowUpper: capacities });
+    return { ...(await solveLp(program, { ...settings, timeLimit: driver.secondsLeft })), seconds: driver.seconds };
   }
-  const driver = new Driver('max', settings, { none: 'the method chekuri-quanrud is sequential' });
   driver.offerPoint(0, new Float64Array(values.length));
   await packLazily(intervals, driver);
   return driver.result();

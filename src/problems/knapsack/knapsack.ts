@@ -1,7 +1,8 @@
-import { type ChoiceResult, solveChoice } from '../../integer/choice.ts';
+import type { ChoiceResult } from '../../integer/choice.ts';
 import { checkKeys, checkList, checkNumber, checkNumbers } from '../../model/check.ts';
 import { checkNames, type Model } from '../../model/model.ts';
 import type { Options } from '../../model/options.ts';
+import { stateAndSolve } from '../sets/stated.ts';
 
 export interface KnapsackInput {
   /** The value of each item. */
@@ -17,7 +18,7 @@ export interface KnapsackInput {
 
 /** The most valuable items that fit every capacity. `chosen` holds their positions, and `x` their numbers. */
 export async function knapsack(input: KnapsackInput, options: Options = {}): Promise<ChoiceResult> {
-  return solveChoice(knapsackModel(input), options);
+  return stateAndSolve(() => knapsackModel(input), options);
 }
 
 export function knapsackModel(input: KnapsackInput): Model {

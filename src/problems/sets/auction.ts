@@ -1,10 +1,11 @@
-import { type ChoiceResult, solveChoice } from '../../integer/choice.ts';
+import type { ChoiceResult } from '../../integer/choice.ts';
 import { checkKeys, checkList, checkNumber, describe } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Model } from '../../model/model.ts';
 import type { Options } from '../../model/options.ts';
 import { filled } from '../../model/vectors.ts';
 import { type Amounts, checkAmounts, checkIncidence, type Member } from './family.ts';
+import { stateAndSolve } from './stated.ts';
 
 /** An offer for one unit of each of some goods, all or nothing. */
 export interface Bid {
@@ -24,7 +25,7 @@ export interface AuctionInput {
 
 /** The winning bids of a combinatorial auction, by position. `y` prices the goods, and then the bidders. */
 export async function auction(input: AuctionInput, options: Options = {}): Promise<ChoiceResult> {
-  return solveChoice(auctionModel(input), options);
+  return stateAndSolve(() => auctionModel(input), options);
 }
 
 export function auctionModel(input: AuctionInput): Model {
@@ -37,22 +38,29 @@ export function auctionModel(input: AuctionInput): Model {
     'goods',
   );
   const bidders = new Map<Member, number>();
-  const rowIndices: number[] = [];
-  const columnIndices: number[] = [];
-  for (const [at, { bidder }] of bids.entries()) {
-    for (let k = starts[at]; k < starts[at + 1]; k++) rowIndices.push(indices[k]);
+  const columnStarts = new Int32Array(bids.length + 1);
+  const rows = new Int32Array(indices.length + bids.length);
+  let size = 0;
+  bids.forEach(({ bidder }, at) => {
+    for (let k = starts[at]; k < starts[at + 1]; k++) rows[size++] = indices[k];
     if (bidder !== undefined) {
       if (!bidders.has(bidder)) bidders.set(bidder, elements.length + bidders.size);
-      rowIndices.push(bidders.get(bidder) as number);
+      rows[size++] = bidders.get(bidder) as number;
     }
-    while (columnIndices.length < rowIndices.length) columnIndices.push(at);
-  }
+    columnStarts[at + 1] = size;
+  });
   const rowUpper = filled(elements.length + bidders.size, 1);
   rowUpper.set(checkAmounts(input.supply, 'supply', elements.length, 0));
   return {
     sense: 'max',
     cost: bids.map((bid) => bid.price),
-    matrix: { format: 'coo', rows: rowUpper.length, columns: bids.length, rowIndices, columnIndices },
+    matrix: {
+      format: 'csc',
+      rows: rowUpper.length,
+      columns: bids.length,
+      starts: columnStarts,
+      indices: rows.subarray(0, size),
+    },
     rowUpper,
     upper: 1,
     integer: true,

@@ -1,4 +1,4 @@
-import { checkCount, checkList, checkNumber, checkNumbers, describe } from '../../model/check.ts';
+import { checkCount, checkList, checkNumber, checkNumbers, describe, isList } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
 import { filled } from '../../model/vectors.ts';
 
@@ -35,19 +35,22 @@ export function checkIncidence(
   placeOf: (set: number) => string = (set: number): string => `sets[${set}]`,
   elementsPlace: string = 'elements',
 ): Incidence {
-  const lists = Array.from(sets, (set, at) => checkList(set, placeOf(at)));
-  const elements = given === undefined ? elementsIn(lists) : listElements(given, elementsPlace);
-  const positions = new Map<unknown, number>();
-  for (const [position, element] of elements.entries()) {
-    if (positions.has(element))
+  const lists = Array.from(sets, (set, at) => (isList(set) ? set : checkList(set, placeOf(at))));
+  const entries = lists.reduce((sum, list) => sum + list.length, 0);
+  const elements = given === undefined ? elementsIn(lists, entries) : listElements(given, elementsPlace);
+  const positions = new Positions(entries);
+  elements.forEach((element, position) => {
+    if (positions.get(element) !== undefined) {
       throw new InputError(`${elementsPlace}[${position}]`, `${describe(element)} is listed twice`);
+    }
     positions.set(element, position);
-  }
+  });
   const starts = new Int32Array(lists.length + 1);
-  const indices = new Int32Array(lists.reduce((sum, list) => sum + list.length, 0));
+  const indices = new Int32Array(entries);
   const lastSet = new Int32Array(elements.length).fill(-1);
   let size = 0;
-  for (const [set, list] of lists.entries()) {
+  for (let set = 0; set < lists.length; set++) {
+    const list = lists[set];
     for (let k = 0; k < list.length; k++) {
       const position = positions.get(list[k]);
       if (position === undefined) {
@@ -60,6 +63,30 @@ export function checkIncidence(
     starts[set + 1] = size;
   }
   return { count: lists.length, elements, starts, indices: indices.subarray(0, size) };
+}
+
+/** A map from elements to positions. Whole numbers below `tabulated` are kept in an array, which is faster. */
+class Positions {
+  readonly #table: Int32Array;
+  readonly #others = new Map<unknown, number>();
+
+  constructor(tabulated: number) {
+    this.#table = new Int32Array(tabulated);
+  }
+
+  get(element: unknown): number | undefined {
+    if (!this.#isTabulated(element)) return this.#others.get(element);
+    return this.#table[element] > 0 ? this.#table[element] - 1 : undefined;
+  }
+
+  set(element: unknown, position: number): void {
+    if (this.#isTabulated(element)) this.#table[element] = position + 1;
+    else this.#others.set(element, position);
+  }
+
+  #isTabulated(element: unknown): element is number {
+    return typeof element === 'number' && element >>> 0 === element && element < this.#table.length;
+  }
 }
 
 function isMember(value: unknown): value is Member {
@@ -76,10 +103,17 @@ function listElements(given: unknown, place: string): Member[] {
   return Array.from(checkList(given, place), (element, k) => checkMember(element, `${place}[${k}]`));
 }
 
-function elementsIn(lists: readonly ArrayLike<unknown>[]): Member[] {
-  const seen = new Set<unknown>();
-  for (const list of lists) for (let k = 0; k < list.length; k++) seen.add(list[k]);
-  const elements = [...seen].filter(isMember);
+function elementsIn(lists: readonly ArrayLike<unknown>[], entries: number): Member[] {
+  const seen = new Positions(entries);
+  const elements: Member[] = [];
+  for (const list of lists) {
+    for (let k = 0; k < list.length; k++) {
+      const element = list[k];
+      if (seen.get(element) !== undefined || !isMember(element)) continue;
+      seen.set(element, elements.length);
+      elements.push(element === 0 ? 0 : element);
+    }
+  }
   return elements.every((element) => typeof element === 'number') ? elements.sort((a, b) => a - b) : elements;
 }
 

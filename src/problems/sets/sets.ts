@@ -1,9 +1,11 @@
 // Choices among sets. Each problem is a statement of its model.
-import { type ChoiceResult, solveChoice } from '../../integer/choice.ts';
+
+import type { ChoiceResult } from '../../integer/choice.ts';
 import { checkKeys, checkList } from '../../model/check.ts';
 import { checkNames, type Model } from '../../model/model.ts';
 import type { Options } from '../../model/options.ts';
 import { type Amounts, checkAmounts, checkIncidence, type Incidence, type Member, type SetFamily } from './family.ts';
+import { stateAndSolve } from './stated.ts';
 
 export interface SetCoverInput extends SetFamily {
   /** The cost of each set. Default 1. */
@@ -33,7 +35,7 @@ export interface SetPartitionInput extends SetFamily {
 
 /** The cheapest sets that cover every element as often as it demands. `chosen` holds their positions. */
 export async function setCover(input: SetCoverInput, options: Options = {}): Promise<ChoiceResult> {
-  return solveChoice(setCoverModel(input), options);
+  return stateAndSolve(() => setCoverModel(input), options);
 }
 
 /** The cheapest elements that meet every set. `chosen` holds the elements themselves. */
@@ -41,19 +43,23 @@ export async function hittingSet<Item extends Member>(
   input: HittingSetInput<Item>,
   options: Options = {},
 ): Promise<ChoiceResult<Item>> {
-  const { model, elements } = stateHittingSet(input);
-  const result = await solveChoice(model, options);
+  let elements: readonly Member[] = [];
+  const result = await stateAndSolve(() => {
+    const stated = stateHittingSet(input);
+    elements = stated.elements;
+    return stated.model;
+  }, options);
   return { ...result, chosen: result.chosen.map((position) => elements[position] as Item) };
 }
 
 /** The most valuable sets that use no element beyond its capacity. `chosen` holds their positions. */
 export async function setPacking(input: SetPackingInput, options: Options = {}): Promise<ChoiceResult> {
-  return solveChoice(setPackingModel(input), options);
+  return stateAndSolve(() => setPackingModel(input), options);
 }
 
 /** The cheapest sets that hold every element exactly once. `chosen` holds their positions. */
 export async function setPartition(input: SetPartitionInput, options: Options = {}): Promise<ChoiceResult> {
-  return solveChoice(setPartitionModel(input), options);
+  return stateAndSolve(() => setPartitionModel(input), options);
 }
 
 export function setCoverModel(input: SetCoverInput): Model {

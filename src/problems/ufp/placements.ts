@@ -20,11 +20,11 @@ export interface Placements {
 }
 
 /** The least power of ten that makes all values whole, if there is one. */
-function wholeScale(values: number[]): number | undefined {
+function wholeScale(...lists: Float64Array[]): number | undefined {
   for (let scale = 1; scale <= 10 ** MOST_DECIMALS; scale *= 10) {
     const isWhole = (value: number): boolean =>
       Number.isSafeInteger(Math.round(value * scale)) && Math.round(value * scale) / scale === value;
-    if (values.every(isWhole)) return scale;
+    if (lists.every((values) => values.every(isWhole))) return scale;
   }
   return undefined;
 }
@@ -34,16 +34,21 @@ function wholeScale(values: number[]): number | undefined {
  * every task back to the grid keeps any answer feasible.
  */
 export function placeTasks(tasks: WindowTasks): Placements {
-  const moments = [...tasks.starts, ...tasks.ends, ...tasks.capacity.times.filter(Number.isFinite)];
+  const moments = [tasks.starts, tasks.ends, tasks.capacity.times.filter(Number.isFinite)];
   const isFixed = (task: number): boolean => tasks.lengths[task] === tasks.ends[task] - tasks.starts[task];
-  const spans = Array.from(tasks.lengths.filter((_, task) => !isFixed(task)));
-  const scale = wholeScale([...moments, ...spans, tasks.step ?? 0]);
+  const spans = tasks.lengths.filter((_, task) => !isFixed(task));
+  const scale = wholeScale(...moments, spans, Float64Array.of(tasks.step ?? 0));
   if (!scale && !tasks.step && spans.length > 0) {
     throw new InputError('step', `needed, because the times have more than ${MOST_DECIMALS} decimals`);
   }
   const units = (value: number): number => (scale ? Math.round(value * scale) : value);
-  const distances = [...moments.map((time) => units(time) - units(moments[0])), ...spans.map(units)];
-  const step = tasks.step ? units(tasks.step) : (scale && distances.reduce(greatestDivisor, 0)) || 1;
+  const origin = units(tasks.starts[0] ?? moments[2][0]);
+  const coarsest = (): number =>
+    moments.reduce(
+      (divisor, times) => times.reduce((own, time) => greatestDivisor(own, units(time) - origin), divisor),
+      spans.reduce((divisor, span) => greatestDivisor(divisor, units(span)), 0),
+    );
+  const step = tasks.step ? units(tasks.step) : (scale && coarsest()) || 1;
 
   const counts = tasks.lengths.map((length, task) => {
     const play = isFixed(task) ? 0 : units(tasks.ends[task]) - units(tasks.starts[task]) - units(length);

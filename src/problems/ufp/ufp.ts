@@ -27,13 +27,15 @@ export async function ufp(problem: UfpProblem, options: UfpOptions = {}): Promis
   }
   const driver = new Driver('max', settings, PATH_PLACEMENT);
   const tasks = checkUfp(problem);
+  await driver.shouldStop();
   const { path, times } = pathOf(tasks, extra);
   const start = { x: checkStart(driver, 'x', path.starts.length), y: checkStart(driver, 'y', path.capacities.length) };
 
-  const search = new PathSearch(path, driver);
+  const search = await PathSearch.of(path, driver);
   const unfit = Array.from(search.reduced.unfit);
   noteUnfit(driver, unfit, tasks.names);
   await search.run(start);
   if (settings.method === 'bands' && !settings.relax) await search.runBands(pathOf(tasks, 0).path, epsilon, extra);
+  await driver.shouldStop();
   return resultOf(driver, search, path, times, unfit);
 }

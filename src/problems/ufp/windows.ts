@@ -3,6 +3,7 @@ import { PathSearch } from '../../integer/path/search.ts';
 import { Driver } from '../../lp/driver.ts';
 import { checkList } from '../../model/check.ts';
 import { checkOptions, type Options } from '../../model/options.ts';
+import { allPositions } from '../../model/vectors.ts';
 import { checkUfpWindows, type UfpWindowsProblem } from './input.ts';
 import { checkStart, noteUnfit, resultOf, type UfpResult } from './outcome.ts';
 import { placeTasks } from './placements.ts';
@@ -30,6 +31,7 @@ export interface UfpWindowsResult extends UfpResult {
 export async function ufpWindows(problem: UfpWindowsProblem, options: Options = {}): Promise<UfpWindowsResult> {
   const driver = new Driver('max', checkOptions(options, ['greedy', 'sweep']), PATH_PLACEMENT);
   const tasks = checkUfpWindows(problem);
+  await driver.shouldStop();
   const { path, times, owners, step } = placeTasks(tasks);
   const startOf = (placement: number): number => times[path.starts[placement]];
   const byTask = (shares: Float64Array): Float64Array => {
@@ -42,14 +44,15 @@ export async function ufpWindows(problem: UfpWindowsProblem, options: Options = 
     earlier && Float64Array.from(owners, (task, placement) => earlier.get(`${task} ${startOf(placement)}`) ?? 0);
   const y = checkStart(driver, 'y', path.capacities.length);
 
-  const search = new PathSearch(path, driver, { present: byTask });
+  const search = await PathSearch.of(path, driver, { present: byTask });
   const fitting = new Float64Array(owners.length).fill(1);
   for (const placement of search.reduced.unfit) fitting[placement] = 0;
   const ways = byTask(fitting);
-  const unfit = Array.from(ways.keys()).filter((task) => ways[task] === 0);
+  const unfit = Array.from(allPositions(ways.length).filter((task) => ways[task] === 0));
   noteUnfit(driver, unfit, tasks.names);
   await search.run({ x, y });
 
+  await driver.shouldStop();
   const placements: Placement[] = [];
   search.shares.forEach((share, k) => {
     if (share > 0) placements.push({ task: owners[k], start: startOf(k), end: times[path.ends[k]], share });
