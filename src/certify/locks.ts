@@ -21,16 +21,22 @@ export function findLocks(lines: Lines, width: number, guarded: (line: number) =
   return locks;
 }
 
+/** The directions in which a row's activity cannot go on for ever. */
+export function rowGuard({ rowLower, rowUpper }: Program): (row: number) => number {
+  return (row) => (rowUpper[row] < Infinity ? RISE : 0) | (rowLower[row] > -Infinity ? FALL : 0);
+}
+
+/** The directions in which a column's load cannot pass its cost, in a minimisation, without making the bound infinite. */
+export function columnGuard({ lower, upper }: Program): (column: number) => number {
+  return (column) => (upper[column] === Infinity ? RISE : 0) | (lower[column] === -Infinity ? FALL : 0);
+}
+
 /** For each column, the directions in which a move could break a row. */
-export function columnLocks({ matrix, rowLower, rowUpper }: Program<SparseMatrix>): Uint8Array {
-  const guarded = (row: number): number =>
-    (rowUpper[row] < Infinity ? RISE : 0) | (rowLower[row] > -Infinity ? FALL : 0);
-  return findLocks(matrix.byRow(), matrix.columns, guarded);
+export function columnLocks(program: Program<SparseMatrix>): Uint8Array {
+  return findLocks(program.matrix.byRow(), program.matrix.columns, rowGuard(program));
 }
 
 /** For each row of a minimisation, the directions in which a move of its price could make the bound infinite. */
-export function priceLocks({ matrix, lower, upper }: Program<SparseMatrix>): Uint8Array {
-  const guarded = (column: number): number =>
-    (upper[column] === Infinity ? RISE : 0) | (lower[column] === -Infinity ? FALL : 0);
-  return findLocks(matrix.byColumn(), matrix.rows, guarded);
+export function priceLocks(program: Program<SparseMatrix>): Uint8Array {
+  return findLocks(program.matrix.byColumn(), program.matrix.rows, columnGuard(program));
 }

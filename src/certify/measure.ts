@@ -1,52 +1,22 @@
 // The measurements that every status rests on: plain f64 on the user's data.
+
 import { type Program, senseSign } from '../model/model.ts';
 import { fillOf, negated } from '../model/sealed.ts';
-import { dot, firstOutside, largestMagnitude } from '../model/vectors.ts';
+import { BOUND_ROUNDING, NEGLIGIBLE_COST, REDUCED_COST_ROUNDING } from '../model/tolerances.ts';
+import { dot, largestMagnitude } from '../model/vectors.ts';
+import { Accumulator } from './accumulator.ts';
 
-/** A reduced cost this small, beside the terms that it is the difference of, is rounding error and counts as 0. */
-export const ROUNDING = 64 * Number.EPSILON;
-/** Prices so large that their rounding error exceeds this share of the costs must have the right signs beyond it. */
-const NEGLIGIBLE = 1e-9;
+export { excessOf, violationOf, worstExcess } from './violation.ts';
 
 export function objectiveOf(program: Program, x: Float64Array): number {
   return program.offset + dot(program.cost, x);
 }
 
-/** By how much `value` lies outside its bounds, relative to the bound that it passes (to 1 when that is 0). */
-export function excessOf(value: number, lower: number, upper: number): number {
-  if (value < lower) return (lower - value) / (Math.abs(lower) || 1);
-  if (value > upper) return (value - upper) / (Math.abs(upper) || 1);
-  return Number.isFinite(value) ? 0 : Infinity;
-}
-
-/** The largest `excessOf` an entry, and its position (-1 if there is none). */
-export function worstExcess(
-  values: Float64Array,
-  lower: Float64Array,
-  upper: Float64Array,
-): { excess: number; at: number } {
-  let excess = 0;
-  let at = -1;
-  for (let k = firstOutside(values, lower, upper); k < values.length; k++) {
-    const value = values[k];
-    if (value >= lower[k] && value <= upper[k] && value - value === 0) continue;
-    const own = excessOf(value, lower[k], upper[k]);
-    if (own > excess) {
-      excess = own;
-      at = k;
-    }
-  }
-  return { excess, at };
-}
-
-/** The largest relative excess of `x` over the bounds of a row or a column. `activity` is Ax. */
-export function violationOf(
-  program: Program,
-  x: Float64Array,
-  activity: Float64Array = program.matrix.times(x),
-): number {
-  const rows = worstExcess(activity, program.rowLower, program.rowUpper);
-  return Math.max(rows.excess, worstExcess(x, program.lower, program.upper).excess);
+/** `objectiveOf` without rounding error, for a point so far from 0 that the terms and the offset may cancel. */
+export function accurateObjective({ cost, offset }: Program, x: Float64Array): number {
+  const sum = new Accumulator();
+  for (let column = 0; column < x.length; column++) if (x[column] !== 0) sum.addProduct(cost[column], x[column]);
+  return sum.minus(-offset);
 }
 
 /** A Lagrangian value, with the sum of the magnitudes of its terms, which scales its rounding error. */
@@ -89,7 +59,8 @@ export function lagrangian(
     const size = Math.abs(terms[column]);
     if (isClearlyPositive(reduced, size) && lower[column] === 0) continue;
     if (!Number.isFinite(reduced)) value = -Infinity;
-    const doubt = ROUNDING * size > forgiven ? ROUNDING * size : -ROUNDING * size;
+    const doubt =
+      REDUCED_COST_ROUNDING * size > forgiven ? REDUCED_COST_ROUNDING * size : -REDUCED_COST_ROUNDING * size;
     if ((upper[column] === Infinity && reduced < doubt) || (lower[column] === -Infinity && -reduced < doubt))
       value = -Infinity;
     // Where the sign is in doubt, the column could belong at either bound.
@@ -104,7 +75,7 @@ export function lagrangian(
 }
 
 function isClearlyPositive(reduced: number, size: number): boolean {
-  return reduced >= ROUNDING * size && reduced < Infinity;
+  return reduced >= REDUCED_COST_ROUNDING * size && reduced < Infinity;
 }
 
 /** The first column whose reduced cost is not clearly positive, or else the number of columns. */
@@ -142,11 +113,11 @@ export function measurePrices(
   load: Float64Array = program.matrix.transposedTimes(y),
 ): { bound: number; atZero: boolean } {
   const sign = senseSign(program.sense);
-  const forgivable = (): number => NEGLIGIBLE * largestMagnitude(program.cost);
+  const forgivable = (): number => NEGLIGIBLE_COST * largestMagnitude(program.cost);
   const { value, magnitude, atZero } = lagrangian(program, program.cost, sign, y, load, forgivable);
   // Where large terms cancel, their rounding error could pass for part of the bound, so it is given up.
   const error = 4 * Number.EPSILON * magnitude;
-  return { bound: program.offset + sign * (error > 1e-10 * Math.abs(value) ? value - error : value), atZero };
+  return { bound: program.offset + sign * (error > BOUND_ROUNDING * Math.abs(value) ? value - error : value), atZero };
 }
 
 /** The same program as a minimisation. Its objective, bound and prices are the original's times `senseSign`. */

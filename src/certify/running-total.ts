@@ -1,17 +1,5 @@
 // Sums along a path for checkers, which share no code with the interval layout that solvers use.
-
-/** A sum that keeps the rounding error of each addition, so that large terms can come and go without a trace. */
-class Accumulator {
-  high = 0;
-  low = 0;
-
-  add(term: number): void {
-    const sum = this.high + term;
-    const absorbed = sum - this.high;
-    this.low += this.high - (sum - absorbed) + (term - absorbed);
-    this.high = sum;
-  }
-}
+import { Accumulator } from './accumulator.ts';
 
 /** For each of `periods`, the total amount of the intervals that hold it. */
 export function totalsOver(periods: number, starts: Int32Array, ends: Int32Array, amounts: Float64Array): Float64Array {

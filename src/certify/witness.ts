@@ -1,18 +1,16 @@
 // Proofs that a program has no optimum.
 import { columnLabel, type Program, rowLabel, senseSign } from '../model/model.ts';
 import { extremesOf } from '../model/sealed.ts';
+import { REDUCED_COST_ROUNDING, WITNESS_DUST, WITNESS_MARGIN } from '../model/tolerances.ts';
 import { withoutDust } from '../model/vectors.ts';
-import { lagrangian, ROUNDING } from './measure.ts';
-
-/** A proof must hold by this much of the size of its terms, which is beyond both rounding and the feasibility tolerance. */
-const MARGIN = 2e-9;
-/** An entry up to this share of the largest can hide in the rounding error of the others. */
-const DUST = 1e-12;
+import { cancels } from './cancel.ts';
+import { columnGuard, rowGuard } from './locks.ts';
+import { lagrangian } from './measure.ts';
 
 /** Whether `ray` passes a test. If that takes its dust, no rounding error is forgiven. */
 function passes(ray: Float64Array, test: (ray: Float64Array, forgiving: boolean) => boolean): boolean {
   if (!test(ray, true)) return false;
-  const clean = withoutDust(ray, DUST);
+  const clean = withoutDust(ray, WITNESS_DUST);
   return clean.every((entry, k) => entry === ray[k]) || test(clean, true) || test(ray, false);
 }
 
@@ -21,13 +19,14 @@ function passes(ray: Float64Array, test: (ray: Float64Array, forgiving: boolean)
  * A positive multiplier takes a row's lower bound, a negative one its upper bound.
  */
 export function provesInfeasible(program: Program, ray: Float64Array): boolean {
-  const { matrix } = program;
+  const { matrix, lower, upper } = program;
   const noCosts = new Float64Array(matrix.columns);
+  const isOpen = lower.includes(-Infinity) || upper.includes(Infinity);
   return passes(ray, (y, forgiving) => {
     const { value, magnitude } = lagrangian(program, noCosts, 1, y, matrix.transposedTimes(y), () =>
       forgiving ? Infinity : 0,
     );
-    return value > MARGIN * magnitude;
+    return value > WITNESS_MARGIN * magnitude && (!isOpen || cancels(matrix.transposed(), y, columnGuard(program)));
   });
 }
 
@@ -45,13 +44,14 @@ function improvesForEver(program: Program, ray: Float64Array, forgiving: boolean
     slope += senseSign(program.sense) * cost[column] * ray[column];
     magnitude += Math.abs(cost[column] * ray[column]);
   }
-  if (!(slope < -MARGIN * magnitude)) return false;
+  if (!(slope < -WITNESS_MARGIN * magnitude)) return false;
   const drift = matrix.times(ray);
   const size = matrix.absolute().times(ray.map(Math.abs));
-  return drift.every((rate, row) => {
-    const room = (forgiving ? ROUNDING : -ROUNDING) * size[row];
+  const isClose = drift.every((rate, row) => {
+    const room = (forgiving ? REDUCED_COST_ROUNDING : -REDUCED_COST_ROUNDING) * size[row];
     return (rowUpper[row] === Infinity || rate <= room) && (rowLower[row] === -Infinity || -rate <= room);
   });
+  return isClose && cancels(matrix, ray, rowGuard(program));
 }
 
 /** Names a row or column whose lower bound is above its upper bound, which needs no other witness. */

@@ -1,8 +1,42 @@
-import { FEASIBLE } from '../model/result.ts';
+import { wholeBelow } from '../certify/violation.ts';
+import { FEASIBLE, SHORT_DECIMAL, SUM_ROUNDING } from '../model/tolerances.ts';
 import { type Mip, type Relaxed, sizeOf } from './mip.ts';
 
 /** A bound that rows imply is of no use beyond this. */
-const LARGEST_BOUND = 1e12;
+const LARGEST_BOUND = { continuous: 1e12, integer: 1e15 };
+
+interface RowKinds {
+  /** Whether a row has whole coefficients, over integer columns alone. */
+  readonly isWhole: Uint8Array;
+  /** By how much a row may be missed besides rounding error. It is no more than the certificate allows. */
+  readonly tolerances: Float64Array;
+}
+
+const knownKinds = new WeakMap<Mip, RowKinds>();
+
+function rowKindsOf(mip: Mip): RowKinds {
+  const known = knownKinds.get(mip);
+  if (known) return known;
+  const { matrix, integer, rowLower, rowUpper } = mip;
+  const { starts, indices, values } = matrix.byRow();
+  const kinds = { isWhole: new Uint8Array(matrix.rows), tolerances: new Float64Array(matrix.rows) };
+  for (let row = 0; row < matrix.rows; row++) {
+    let isWhole = true;
+    let isDiscrete = true;
+    let smallest = Number.MAX_VALUE;
+    for (let k = starts[row]; k < starts[row + 1]; k++) {
+      const size = values ? Math.abs(values[k]) : 1;
+      isWhole &&= Number.isInteger(size);
+      isDiscrete &&= integer[indices[k]] === 1;
+      if (size < smallest) smallest = size;
+    }
+    kinds.isWhole[row] = Number(isWhole && isDiscrete);
+    const scale = Math.min(smallest, Math.abs(rowLower[row]) || Infinity, Math.abs(rowUpper[row]) || Infinity);
+    if (!kinds.isWhole[row]) kinds.tolerances[row] = isDiscrete ? SHORT_DECIMAL * smallest : FEASIBLE * scale;
+  }
+  knownKinds.set(mip, kinds);
+  return kinds;
+}
 
 /** The column bounds of one part of a search, and what the rows imply for them. No feasible point is ever lost. */
 export class Domain {
@@ -10,6 +44,8 @@ export class Domain {
   readonly upper: Float64Array;
   work = 0;
   readonly #mip: Mip;
+  readonly #isWhole: Uint8Array;
+  readonly #tolerances: Float64Array;
   readonly #isQueued: Uint8Array;
   readonly #queue: number[] = [];
   #empty = false;
@@ -18,6 +54,7 @@ export class Domain {
     this.#mip = mip;
     this.lower = mip.lower.slice();
     this.upper = mip.upper.slice();
+    ({ isWhole: this.#isWhole, tolerances: this.#tolerances } = rowKindsOf(mip));
     this.#isQueued = new Uint8Array(mip.matrix.rows);
   }
 
@@ -53,7 +90,7 @@ export class Domain {
       if (!integer[column] || !(price * (this.upper[column] - this.lower[column]) > room)) continue;
       const steps = Math.floor(room / price);
       const from = reduced[column] > 0 ? box.lower[column] : box.upper[column];
-      if (Number.isFinite(from) && steps < LARGEST_BOUND) this.narrow(column, from - steps, from + steps);
+      if (Number.isFinite(from) && steps < LARGEST_BOUND.integer) this.narrow(column, from - steps, from + steps);
     }
     this.work += reduced.length;
   }
@@ -105,7 +142,9 @@ export class Domain {
       } else if (unlimited >= 0) return;
       else unlimited = k;
     }
-    const room = limit - least + FEASIBLE * (Math.abs(limit) || 1) + 1e-13 * magnitude;
+    const isExact = this.#isWhole[row] && magnitude + Math.abs(limit) <= Number.MAX_SAFE_INTEGER;
+    const tolerance = this.#tolerances[row] + SUM_ROUNDING * (magnitude + Math.abs(limit));
+    const room = isExact ? wholeBelow(limit) - least : limit - least + tolerance;
     if (unlimited >= 0) this.#cap(indices[unlimited], sign * (values?.[unlimited] ?? 1), 0, room);
     else if (room < 0) this.#empty = true;
     else if (widest > room) {
@@ -121,7 +160,7 @@ export class Domain {
   /** Applies entry·(x - from) <= room. A continuous column only takes it in place of an infinite bound. */
   #cap(column: number, entry: number, from: number, room: number): void {
     const bound = from + room / entry;
-    if (!(Math.abs(bound) < LARGEST_BOUND)) return;
+    if (!(Math.abs(bound) < (this.#mip.integer[column] ? LARGEST_BOUND.integer : LARGEST_BOUND.continuous))) return;
     if (this.#mip.integer[column]) {
       if (entry > 0) this.narrow(column, -Infinity, Math.floor(bound));
       else this.narrow(column, Math.ceil(bound) + 0, Infinity);

@@ -2,12 +2,15 @@ import { objectiveOf, violationOf } from '../certify/measure.ts';
 import { Driver } from '../lp/driver.ts';
 import { greatestDivisor } from '../model/divisor.ts';
 import { senseSign } from '../model/model.ts';
-import { FEASIBLE } from '../model/result.ts';
+import { FEASIBLE, SUM_ROUNDING } from '../model/tolerances.ts';
 import { answerOf, roundBound } from './branch-and-bound.ts';
 import type { Mip, Reduction } from './mip.ts';
 
-/** Two sums of the same terms can differ by this share, so a bound that near the answer has met it. */
-const ROUNDING = 1e-13;
+/** The program as the user stated it, where the searches count its columns from `origin`. */
+export interface Stated {
+  readonly mip: Mip;
+  readonly origin: Float64Array;
+}
 
 /**
  * The only way from the integer searches to a driver: checks answers on one program and rounds its bounds.
@@ -25,8 +28,10 @@ export class Incumbent {
   polish?: (x: Float64Array) => Float64Array;
   readonly #sign: number;
   readonly #forward?: (x: Float64Array) => boolean;
+  readonly stated?: Stated;
 
-  constructor(mip: Mip, driver: Driver, forward?: (x: Float64Array) => boolean) {
+  constructor(mip: Mip, driver: Driver, forward?: (x: Float64Array) => boolean, stated?: Stated) {
+    this.stated = stated;
     this.mip = mip;
     this.driver = driver;
     this.step = objectiveStep(mip);
@@ -43,10 +48,10 @@ export class Incumbent {
   get cutoff(): number {
     const { answer, step } = this;
     const { offset } = this.mip;
-    const error = 1e-11 * Math.abs(answer) + ROUNDING * Math.abs(offset);
+    const error = 1e-11 * Math.abs(answer) + SUM_ROUNDING * Math.abs(offset);
     if (answer === Infinity || step === 0) return answer + error;
     // An answer from another program can lie between two of this one's steps.
-    const noise = ROUNDING * (Math.abs(answer) + Math.abs(offset));
+    const noise = SUM_ROUNDING * (Math.abs(answer) + Math.abs(offset));
     const below = Math.ceil((answer - offset - noise) / step) - 1;
     return Math.min(offset + step * (below + 1e-6), answer) + error;
   }
@@ -62,19 +67,19 @@ export class Incumbent {
     x = this.polish?.(x) ?? x;
     const objective = objectiveOf(mip, x);
     if (!(objective < this.objective)) return false;
-    const violation = violationOf(mip, x);
+    const violation = this.#violationOf(x);
     if (!(violation <= FEASIBLE)) return false;
     if (objective < this.answer && this.#forward?.(x) === false) return false;
     this.best = x;
     this.objective = objective;
-    if (!this.#forward) this.#record(objective, x, violation);
+    if (!this.#forward) this.#record(objective, this.#asStated(x), violation);
     return true;
   }
 
   /** The most that follows from a proved bound: the next objective that there can be, and no more than the answer. */
   tighten(bound: number): number {
     const { offset } = this.mip;
-    const rounded = offset + roundBound(bound - offset - ROUNDING * Math.abs(offset), 'min', this.step);
+    const rounded = offset + roundBound(bound - offset - SUM_ROUNDING * Math.abs(offset), 'min', this.step);
     const tight = this.step > 0 ? rounded : bound;
     return this.#meets(tight, this.answer) ? this.answer : tight;
   }
@@ -97,13 +102,21 @@ export class Incumbent {
     driver.bound = this.#sign * this.driver.bound;
     const inner: Incumbent = new Incumbent(reduction.mip, driver, (x) => {
       const whole = reduction.expand(x);
-      const feasible = this.offer(whole) || violationOf(this.mip, whole) <= FEASIBLE;
+      const feasible = this.offer(whole) || this.#violationOf(whole) <= FEASIBLE;
       // The inner driver goes by the value that the answer has here, so that both close their gaps together.
       inner.hearOf(this.answer);
       return feasible;
     });
     inner.hearOf(this.answer);
     return inner;
+  }
+
+  #asStated(x: Float64Array): Float64Array {
+    return this.stated?.origin.map((from, column) => from + x[column]) ?? x;
+  }
+
+  #violationOf(x: Float64Array): number {
+    return violationOf(this.stated?.mip ?? this.mip, this.#asStated(x));
   }
 
   #record(objective: number, x: Float64Array, violation: number): void {
@@ -114,7 +127,8 @@ export class Incumbent {
 
   #meets(bound: number, objective: number): boolean {
     if (objective === Infinity) return false;
-    return bound >= objective - ROUNDING * (Math.abs(objective) + Math.abs(this.mip.offset));
+    const error = SUM_ROUNDING * (Math.abs(objective) + Math.abs(this.mip.offset));
+    return bound >= objective - Math.min(error, this.step / 4 || Infinity);
   }
 }
 

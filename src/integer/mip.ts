@@ -1,4 +1,5 @@
 import { asMinimisation } from '../certify/measure.ts';
+import { wholeAbove, wholeBelow } from '../certify/violation.ts';
 import type { Program } from '../model/model.ts';
 import type { SparseMatrix } from '../model/sparse.ts';
 import { writtenOut } from '../model/written-out.ts';
@@ -43,16 +44,6 @@ export function toMip(program: Program): Mip {
     lower: program.lower.map((bound, column) => (integer[column] ? wholeAbove(bound) : bound)),
     upper: program.upper.map((bound, column) => (integer[column] ? wholeBelow(bound) : bound)),
   };
-}
-
-/** The least whole number that meets the lower bound `bound` within the feasibility tolerance, or is nearest to it. */
-export function wholeAbove(bound: number): number {
-  const nearest = Math.round(bound);
-  return (Math.abs(bound - nearest) <= 1e-9 * Math.abs(bound) ? nearest : Math.ceil(bound)) + 0;
-}
-
-export function wholeBelow(bound: number): number {
-  return 0 - wholeAbove(-bound);
 }
 
 /** The work of one pass over a program. */

@@ -1,9 +1,11 @@
 import { greatestDivisor } from '../model/divisor.ts';
 import { canonicalLines } from '../model/lines.ts';
 import { SparseMatrix } from '../model/sparse.ts';
+import { DATA_ROUNDING, SHORT_DECIMAL } from '../model/tolerances.ts';
 import { dot, flagged, picked, scatter } from '../model/vectors.ts';
 import type { Domain } from './domain.ts';
-import { type Mip, type Reduction, wholeAbove, wholeBelow } from './mip.ts';
+import type { Mip, Reduction } from './mip.ts';
+import { boundsLess } from './origin.ts';
 
 /** The least and the most that each row can come to. */
 interface Ranges {
@@ -20,7 +22,7 @@ export function presolve(mip: Mip, domain: Domain): Reduction | undefined {
   dropExcess(mip, domain, rangesOf(mip, domain));
   if (!domain.propagate()) return undefined;
   const { least, most } = rangesOf(mip, domain);
-  const { matrix, rowLower, rowUpper } = mip;
+  const { matrix, rowLower, rowUpper, integer } = mip;
   const isFree = new Uint8Array(matrix.columns);
   const fixed = new Float64Array(matrix.columns);
   for (let column = 0; column < matrix.columns; column++) {
@@ -31,23 +33,19 @@ export function presolve(mip: Mip, domain: Domain): Reduction | undefined {
   const binds = (row: number): boolean => least[row] < rowLower[row] || most[row] > rowUpper[row];
   // Propagation has found that a row of fixed columns holds within the tolerance.
   const rows = flagged(new Uint8Array(matrix.rows).map((_, row) => Number(least[row] < most[row] && binds(row))));
-  const used = matrix.times(fixed);
-  const rest = (bound: number, row: number): number => {
-    const left = bound - used[row];
-    return Math.abs(left) <= 1e-14 * Math.abs(used[row]) ? 0 : left;
-  };
+  const rest = boundsLess(mip, fixed, (column) => isFree[column] > integer[column]);
   const smaller = {
     sense: 'min' as const,
     cost: picked(mip.cost, columns),
     offset: mip.offset + dot(mip.cost, fixed),
     matrix: matrix.restricted(rows, columns),
-    rowLower: Float64Array.from(rows, (row) => (least[row] < rowLower[row] ? rest(rowLower[row], row) : -Infinity)),
-    rowUpper: Float64Array.from(rows, (row) => (most[row] > rowUpper[row] ? rest(rowUpper[row], row) : Infinity)),
+    rowLower: Float64Array.from(rows, (row) => (least[row] < rowLower[row] ? rest.rowLower[row] : -Infinity)),
+    rowUpper: Float64Array.from(rows, (row) => (most[row] > rowUpper[row] ? rest.rowUpper[row] : Infinity)),
     lower: picked(domain.lower, columns),
     upper: picked(domain.upper, columns),
     integer: new Uint8Array(columns.length).map((_, k) => mip.integer[columns[k]]),
   };
-  const { normal, divisors } = normaliseRows(smaller, (row) => rowSlack(mip, rows[row]));
+  const { normal, divisors } = normaliseRows(smaller);
   if (normal.rowLower.some((bound, row) => bound > normal.rowUpper[row])) return undefined;
   return {
     mip: normal,
@@ -55,12 +53,6 @@ export function presolve(mip: Mip, domain: Domain): Reduction | undefined {
     project: (x) => picked(x, columns),
     projectPrices: (y) => picked(y, rows).map((price, row) => price * divisors[row]),
   };
-}
-
-/** By how much a row may miss its bounds and still count as met. */
-function rowSlack({ rowLower, rowUpper }: Mip, row: number): number {
-  const size = (bound: number): number => (Number.isFinite(bound) ? Math.abs(bound) || 1 : 0);
-  return 1e-9 * Math.max(size(rowLower[row]), size(rowUpper[row]));
 }
 
 function rangesOf({ matrix }: Mip, { lower, upper }: Domain): Ranges {
@@ -105,7 +97,7 @@ function dropExcess(mip: Mip, domain: Domain, { least, most }: Ranges): void {
  * Rewrites rows of integer columns: entries are cut down to what a covering row asks for and divided by their common
  * divisor, and the bounds are rounded. So a 0/1 row becomes one, however it was scaled.
  */
-function normaliseRows(mip: Mip, slackOf: (row: number) => number): { normal: Mip; divisors: Float64Array } {
+function normaliseRows(mip: Mip): { normal: Mip; divisors: Float64Array } {
   const { matrix, integer, lower, rowLower, rowUpper } = mip;
   const { starts, indices, values: entries } = matrix.byRow();
   const values = entries?.slice();
@@ -121,10 +113,11 @@ function normaliseRows(mip: Mip, slackOf: (row: number) => number): { normal: Mi
     const divisor = values ? divideRow(values.subarray(starts[row], starts[row + 1]), mip, row, fromZero) : 1;
     if (divisor === 0) continue;
     const [low, high] = divisor > 0 ? [rowLower[row], rowUpper[row]] : [rowUpper[row], rowLower[row]];
-    const slack = Math.min(0.25, slackOf(row) / Math.abs(divisor));
+    const isExact = Number.isInteger(divisor) && [low, high].every((bound) => bound === Math.round(bound));
+    const slack = (level: number): number => (isExact ? 0 : Math.max(SHORT_DECIMAL, DATA_ROUNDING * Math.abs(level)));
     divisors[row] = divisor;
-    rowLower[row] = Math.min(wholeAbove(low / divisor), Math.ceil(low / divisor - slack)) + 0;
-    rowUpper[row] = Math.max(wholeBelow(high / divisor), Math.floor(high / divisor + slack)) + 0;
+    rowLower[row] = Math.ceil(low / divisor - slack(low / divisor)) + 0;
+    rowUpper[row] = Math.floor(high / divisor + slack(high / divisor)) + 0;
   }
   if (!values) return { normal: mip, divisors };
   const lines = canonicalLines({ starts, indices, values }, matrix.columns);

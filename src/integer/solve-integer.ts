@@ -1,22 +1,28 @@
-import { crossedBounds } from '../certify/witness.ts';
+import { crossedBounds, provesInfeasible } from '../certify/witness.ts';
 import { Driver } from '../lp/driver.ts';
 import { solveOnRanks } from '../lp/ranks.ts';
+import { withoutCosts } from '../lp/rays.ts';
+import type { Pair } from '../lp/saddle.ts';
 import { solveLp } from '../lp/solve-lp.ts';
 import { checkNumbers } from '../model/check.ts';
 import { type Program, senseSign } from '../model/model.ts';
 import type { Settings } from '../model/options.ts';
 import { Random } from '../model/random.ts';
 import type { Result } from '../model/result.ts';
-import { clamped, scaled } from '../model/vectors.ts';
+import { clamped, difference, largestMagnitude, scaled } from '../model/vectors.ts';
 import { improversFor, treeEntry } from './improve.ts';
 import { Incumbent } from './incumbent.ts';
 import { kernelOf } from './kernel.ts';
-import { type Reduction, type Relaxed, type Steps, toMip } from './mip.ts';
+import { type Mip, type Reduction, type Relaxed, type Steps, toMip } from './mip.ts';
+import { countedFrom, farOrigin } from './origin.ts';
 import { finish, runPortfolio } from './portfolio.ts';
 import { prove } from './prove.ts';
 import { solveRelaxation } from './relaxation.ts';
 import { greedyAnswer, roundings } from './rounding/round.ts';
 import { strengthened } from './strengthen.ts';
+
+/** With costs beyond this, an objective can overflow. */
+const HUGE_COST = 1e280;
 
 /** What a problem family knows beyond its program. */
 export interface Hints {
@@ -44,22 +50,26 @@ export async function solveInteger(program: Program, settings: Settings, hints: 
   const crossed = crossedBounds(mip);
   if (crossed)
     driver.conclude('infeasible', crossedBounds(program) ?? 'An integer column has no whole number within its bounds.');
-  else await search(new Incumbent(mip, driver), start, hints);
+  else await searchFromOrigin(mip, driver, start, hints);
   return driver.finish();
 }
 
-function checkStart({ matrix, sense }: Program, { start }: Settings): { x?: Float64Array; y?: Float64Array } {
+async function searchFromOrigin(mip: Mip, driver: Driver, start: Partial<Pair>, hints: Hints): Promise<void> {
+  // A family's own searches know the columns as they are stated.
+  const origin = hints.polish || hints.open || hints.round ? undefined : farOrigin(mip);
+  if (!origin) return search(new Incumbent(mip, driver), start, hints);
+  const incumbent = new Incumbent(countedFrom(mip, origin), driver, undefined, { mip, origin });
+  return search(incumbent, { ...start, x: start.x && difference(start.x, origin) }, hints);
+}
+
+function checkStart({ matrix, sense }: Program, { start }: Settings): Partial<Pair> {
   const read = (side: 'x' | 'y', length: number): Float64Array | undefined =>
     start?.[side]?.length ? checkNumbers(start[side], `options.start.${side}`, length) : undefined;
   const y = read('y', matrix.rows);
   return { x: read('x', matrix.columns), y: y && scaled(y, senseSign(sense)) };
 }
 
-async function search(
-  incumbent: Incumbent,
-  start: { x?: Float64Array; y?: Float64Array },
-  hints: Hints,
-): Promise<void> {
+async function search(incumbent: Incumbent, start: Partial<Pair>, hints: Hints): Promise<void> {
   const { mip, driver } = incumbent;
   const random = new Random(driver.settings.seed);
   incumbent.polish = hints.polish;
@@ -79,9 +89,16 @@ async function search(
   const kernel = await finish(incumbent, kernelOf(mip));
   if (!kernel || (await driver.shouldStop())) return;
   const empty = !kernel.value || (await searchKernel(incumbent, kernel.value, relaxed, random, hints.effort ?? 1));
-  if (empty && !incumbent.best) {
+  if (incumbent.best) return;
+  // Answers whose objective overflows are lost to the searches, so only a search without costs can tell.
+  if (largestMagnitude(mip.cost) > HUGE_COST) {
+    if (await findAny(incumbent, hints)) {
+      if (incumbent.best) return;
+      driver.stop('precision');
+      driver.note('There are feasible points, but their objective overflows. Scale the costs down.');
+    }
+  } else if (empty)
     driver.conclude('infeasible', 'A complete search found no point with whole values in the integer columns.');
-  }
 }
 
 async function round(incumbent: Incumbent, relaxed: Relaxed, random: Random): Promise<void> {
@@ -132,15 +149,22 @@ async function concludeFrom(
   incumbent: Incumbent,
   hints: Hints,
 ): Promise<void> {
-  const { mip, driver } = incumbent;
-  if (status === 'infeasible') return driver.conclude(status, message, witness);
-  if (!incumbent.best) {
-    const any = await solveInteger({ ...mip, cost: new Float64Array(mip.cost.length) }, driver.inner(), {
-      effort: hints.effort,
-    });
-    driver.absorb(any);
-    if (any.status === 'infeasible') return driver.conclude(any.status, any.message ?? '', any.witness);
-    if (any.x.length > 0) incumbent.offer(any.x);
-  }
-  if (incumbent.best) driver.conclude('unbounded', message, witness);
+  if (status === 'infeasible') return concludeInfeasible(incumbent, message, witness);
+  if (!incumbent.best) await findAny(incumbent, hints);
+  if (incumbent.best) incumbent.driver.conclude('unbounded', message, witness);
+}
+
+/** Searches without costs. Offers the point and says so, or concludes that there is none. */
+async function findAny(incumbent: Incumbent, { effort }: Hints): Promise<boolean> {
+  const any = await solveInteger(withoutCosts(incumbent.mip), incumbent.driver.inner(), { effort });
+  incumbent.driver.absorb(any);
+  if (any.status === 'infeasible') concludeInfeasible(incumbent, any.message ?? '', any.witness);
+  else if (any.x.length > 0) incumbent.offer(any.x);
+  return any.x.length > 0;
+}
+
+/** A witness that was found from another origin may be lost in the rounding error of the stated program. */
+function concludeInfeasible({ driver, stated }: Incumbent, message: string, witness?: Float64Array): void {
+  const isLost = stated && witness && !provesInfeasible(stated.mip, witness);
+  driver.conclude('infeasible', message, isLost ? undefined : witness);
 }

@@ -1,5 +1,3 @@
-import { violationOf } from '../certify/measure.ts';
-import { FEASIBLE } from '../model/result.ts';
 import { BranchAndBound, type Expansion, isSettled } from './branch-and-bound.ts';
 import { fractionalColumns } from './dive.ts';
 import { Domain } from './domain.ts';
@@ -116,10 +114,8 @@ export class Tree {
     for (let column = 0; column < x.length; column++) {
       if (mip.integer[column] && domain.isFree(column) && (best < 0 || error(column) > error(best))) best = column;
     }
-    if (best < 0) {
-      const judged = !mip.integer.includes(0) && (this.#incumbent.answer < Infinity || violationOf(mip, x) > FEASIBLE);
-      return judged ? EMPTY : { bound };
-    }
+    // With every column fixed, the node's one point has been offered.
+    if (best < 0) return mip.integer.includes(0) ? { bound } : EMPTY;
     const whole = Math.round(x[best]);
     const value = x[best] < whole || whole === domain.upper[best] ? whole - 0.5 : whole + 0.5;
     return Number.isInteger(value) ? { bound } : { bound, children: this.#children(node, best, value, before) };

@@ -2,13 +2,13 @@ import { type Sense, senseSign } from '../model/model.ts';
 import type { Settings } from '../model/options.ts';
 import {
   type BackendName,
-  FEASIBLE,
   type Progress,
   type Result,
   relativeGap,
   type Status,
   type StopReason,
 } from '../model/result.ts';
+import { FEASIBLE, SUM_ROUNDING } from '../model/tolerances.ts';
 import { type BackendUse, describePlacement, type Placement } from './placement.ts';
 import type { Pair } from './saddle.ts';
 
@@ -81,8 +81,14 @@ export class Driver {
   get status(): Status {
     if (this.#verdict) return this.#verdict.status;
     const closed = this.gap <= this.settings.gap;
+    if (this.#passesBound(this.objective, this.violation)) return 'unknown';
     if (this.violation <= FEASIBLE) return closed ? 'solved' : 'feasible';
     return closed && this.violation <= this.settings.tolerance ? 'approximate' : 'unknown';
+  }
+
+  /** Whether the point held counts as feasible. */
+  get isFeasible(): boolean {
+    return this.violation <= FEASIBLE && !this.#passesBound(this.objective, this.violation);
   }
 
   /** Why the solve should end now, if it should. Cheap enough for inner loops, but it lets no abort arrive. */
@@ -195,6 +201,9 @@ export class Driver {
   result(): Result {
     this.#throwIfRejected();
     const { status, violation, x, y, method } = this;
+    if (status === 'unknown' && this.#passesBound(this.objective, violation)) {
+      this.note('The objective of x passes the proved bound, so x is not feasible, and perhaps no point is.');
+    }
     const placed = this.#placement && describePlacement(this.settings.backend, this.#placement, this.#backendUse);
     const message = [this.#choice?.reason, ...this.#messages, placed].filter(Boolean).join(' ');
     const worst = senseSign(this.sense) * Infinity;
@@ -215,9 +224,17 @@ export class Driver {
 
   #improves(objective: number, violation: number): boolean {
     const sign = senseSign(this.sense);
-    if (violation <= FEASIBLE) return this.violation > FEASIBLE || sign * objective < sign * this.objective;
+    if (this.#passesBound(objective, violation)) return !this.isFeasible && violation < this.violation;
+    if (violation <= FEASIBLE) return !this.isFeasible || sign * objective < sign * this.objective;
     const ends = violation <= this.settings.tolerance && relativeGap(objective, this.bound) <= this.settings.gap;
     return ends ? this.status !== 'solved' : violation < this.violation;
+  }
+
+  /** No feasible point is better than a proved bound, so one that is owes its objective to its violation. */
+  #passesBound(objective: number, violation: number): boolean {
+    if (violation <= SUM_ROUNDING) return false;
+    const room = (violation <= FEASIBLE ? FEASIBLE : SUM_ROUNDING) * Math.abs(objective);
+    return senseSign(this.sense) * (this.bound - objective) > room;
   }
 
   /** The listener gets its own copy of `x`. It is not waited for, but if it rejects, the solve fails as if it had thrown. */

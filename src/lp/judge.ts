@@ -2,7 +2,6 @@ import { asMinimisation, boundOf } from '../certify/measure.ts';
 import { PointRepair } from '../certify/repair-point.ts';
 import { PriceRepair } from '../certify/repair-prices.ts';
 import { type Program, senseSign } from '../model/model.ts';
-import { FEASIBLE } from '../model/result.ts';
 import { scaled, withoutDust } from '../model/vectors.ts';
 import type { Driver } from './driver.ts';
 import { type Ray, RayWatch, singleRay } from './rays.ts';
@@ -36,8 +35,8 @@ export class Judge {
     this.driver.offerBound(this.#sign * prices.bound, this.#sign > 0 ? prices.y : scaled(prices.y, -1));
     const point = this.#points.check(x);
     this.driver.offerPoint(this.#sign * point.objective, point.x, point.violation);
-    const { violation, bound } = this.driver;
-    const open = { infeasible: violation > FEASIBLE, unbounded: !Number.isFinite(bound) };
+    const { isFeasible, bound } = this.driver;
+    const open = { infeasible: !isFeasible, unbounded: !Number.isFinite(bound) };
     this.ray ??= this.#watch?.look({ x, y }, open);
   }
 

@@ -2,12 +2,13 @@ import { checkChoice, checkKeys, checkList, checkNumber, checkSealed, describe }
 import { InputError } from './errors.ts';
 import type { Matrix } from './matrix.ts';
 import { checkMatrix, type MatrixInput } from './matrix-input.ts';
-import { constant } from './sealed.ts';
+import { constant, extremesOf, sealed } from './sealed.ts';
 import type { Sweeps } from './sweeps.ts';
+import { INFINITE_BOUND } from './tolerances.ts';
 
 export type Sense = 'min' | 'max';
 
-/** One bound for each row or column, or one number for all of them. */
+/** One bound for each row or column, or one number for all of them. An upper bound from 1e20, or a lower one to -1e20, is none. */
 export type Bounds = ArrayLike<number> | number;
 
 /** Optimise `cost·x + offset` subject to `rowLower <= Ax <= rowUpper` and `lower <= x <= upper`. */
@@ -53,7 +54,26 @@ const MODEL_KEYS = 'sense cost offset matrix rowLower rowUpper lower upper integ
 /** Validates a model. A large sparse matrix is checked by `sweeps`, if given, and keeps them for its products. */
 export function checkModel(model: Model, sweeps?: Sweeps): Program {
   checkKeys(model, 'model', MODEL_KEYS);
-  return programOn(checkMatrix(model.matrix, 'matrix', sweeps), model);
+  return withoutHugeBounds(programOn(checkMatrix(model.matrix, 'matrix', sweeps), model));
+}
+
+/** The program with bounds of INFINITE_BOUND and beyond made infinite, unless the opposite bound is out there too. */
+export function withoutHugeBounds(program: Program): Program {
+  const opened = (bounds: Float64Array, opposite: Float64Array, sign: number): Float64Array => {
+    const { least, most } = extremesOf(bounds);
+    const [nearest, furthest] = sign > 0 ? [least, most] : [-most, -least];
+    if (furthest < INFINITE_BOUND || nearest === Infinity) return bounds;
+    const isHuge = (bound: number): boolean => sign * bound >= INFINITE_BOUND;
+    return sealed(bounds.map((bound, k) => (isHuge(bound) && !isHuge(opposite[k]) ? sign * Infinity : bound)));
+  };
+  const { rowLower, rowUpper, lower, upper } = program;
+  return {
+    ...program,
+    rowLower: opened(rowLower, rowUpper, -1),
+    rowUpper: opened(rowUpper, rowLower, 1),
+    lower: opened(lower, upper, -1),
+    upper: opened(upper, lower, 1),
+  };
 }
 
 /** Validates everything but the matrix, which is already in one of our layouts. */

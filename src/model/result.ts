@@ -1,7 +1,8 @@
 /**
  * - `solved`: feasible, and the gap is within the request.
  * - `feasible`: feasible, with a larger gap.
- * - `approximate`: the gap is within the request, but rows are met only within `tolerance`.
+ * - `approximate`: the gap is within the request, but rows are met only within `tolerance`. The objective does not
+ *   pass the bound.
  * - `infeasible`, `unbounded`: proved by `witness`.
  * - `unknown`: none of these.
  */
@@ -11,8 +12,7 @@ export type StopReason = 'gap' | 'time' | 'abort' | 'effort' | 'precision';
 
 export type BackendName = 'cpu' | 'webgpu' | 'mpi';
 
-/** The largest relative violation that still counts as feasible. */
-export const FEASIBLE = 1e-9;
+export { FEASIBLE } from './tolerances.ts';
 
 /** The state of a running solve. */
 export interface Progress {
@@ -33,7 +33,7 @@ export interface Progress {
 /** An answer with its proof. Every figure is computed in f64 on the user's own data. */
 export interface Result extends Progress {
   readonly status: Status;
-  /** The largest excess over a row's bound, relative to that bound (to 1 when it is 0). */
+  /** The largest excess over a row's bound, relative to that bound (to the row's mean coefficient when it is 0). */
   readonly violation: number;
   /** The point; empty if none was found. */
   readonly x: Float64Array;

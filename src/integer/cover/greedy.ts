@@ -2,7 +2,7 @@ import FlatQueue from 'flatqueue';
 import { addLine } from '../../model/lines.ts';
 import type { Mip } from '../mip.ts';
 
-/** A row that is short by this share of its bound is met. */
+/** A row that is short by this share of its bound, and by less than a unit, is met. */
 const SLACK = 1e-12;
 
 /**
@@ -13,7 +13,9 @@ export function greedyCover(mip: Mip, x: Float64Array, prices?: Float64Array): F
   const { matrix, cost, upper, rowLower } = mip;
   const byColumn = matrix.byColumn();
   const { starts, indices, values } = byColumn;
-  const short = matrix.times(x).map((activity, row) => rowLower[row] * (1 - SLACK) - activity);
+  const short = matrix
+    .times(x)
+    .map((activity, row) => rowLower[row] - Math.min(SLACK * rowLower[row], 0.25) - activity);
   const scoreOf = (column: number): number => {
     let reduced = cost[column];
     let share = 0;

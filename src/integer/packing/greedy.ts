@@ -3,7 +3,7 @@ import type { Mip } from '../mip.ts';
 
 /** What each row of a packing can hold, with room for the rounding error of a sum. */
 export function capacitiesOf({ rowUpper }: Mip): Float64Array {
-  return rowUpper.map((bound) => bound * (1 + 1e-12));
+  return rowUpper.map((bound) => bound + Math.min(1e-12 * bound, 0.25));
 }
 
 /** The gain of each column for what it uses: at the given prices, and a little for each share of a row. */

@@ -1,0 +1,169 @@
+// How far a point is from meeting a program. No measure here changes when a row is multiplied by a positive number.
+import type { Lines } from '../model/lines.ts';
+import type { Matrix } from '../model/matrix.ts';
+import type { Program } from '../model/model.ts';
+import { SparseMatrix } from '../model/sparse.ts';
+import { CANCELLATION, DATA_ROUNDING, FEASIBLE, NEARLY_WHOLE, SHORT_DECIMAL } from '../model/tolerances.ts';
+import { firstOutside } from '../model/vectors.ts';
+import { writtenOut } from '../model/written-out.ts';
+import { accurateSum } from './accumulator.ts';
+
+/** The least violation reported for a bound that must hold exactly and does not. */
+const BROKEN = 2 * FEASIBLE;
+
+/** The largest relative excess over a bound, and the row or column that has it (-1 if there is none). */
+export interface Excess {
+  readonly excess: number;
+  readonly at: number;
+}
+
+/** The least whole number that meets the lower bound `bound`, or that it misses only by rounding error. */
+export function wholeAbove(bound: number): number {
+  const nearest = Math.round(bound);
+  const isNear = Math.abs(bound - nearest) <= Math.min(DATA_ROUNDING * Math.abs(bound), NEARLY_WHOLE);
+  return (isNear ? nearest : Math.ceil(bound)) + 0;
+}
+
+export function wholeBelow(bound: number): number {
+  return 0 - wholeAbove(-bound);
+}
+
+/** By how much `value` lies outside its bounds, relative to the bound that it passes (to `unit` when that is 0). */
+export function excessOf(value: number, lower: number, upper: number, unit: number = 1): number {
+  if (value < lower) return (lower - value) / (Math.abs(lower) || unit);
+  if (value > upper) return (value - upper) / (Math.abs(upper) || unit);
+  return Number.isFinite(value) ? 0 : Infinity;
+}
+
+/** The largest `excessOf` an entry. `unitOf` is asked only about entries that pass a bound of 0. */
+export function worstExcess(
+  values: Float64Array,
+  lower: Float64Array,
+  upper: Float64Array,
+  unitOf?: (position: number) => number,
+): Excess {
+  let excess = 0;
+  let at = -1;
+  for (let k = firstOutside(values, lower, upper); k < values.length; k++) {
+    const value = values[k];
+    if (value >= lower[k] && value <= upper[k] && value - value === 0) continue;
+    const passed = value < lower[k] ? lower[k] : upper[k];
+    const own = excessOf(value, lower[k], upper[k], passed === 0 ? unitOf?.(k) : 1);
+    if (own <= excess) continue;
+    excess = Number.isNaN(own) ? Infinity : own;
+    at = k;
+  }
+  return { excess, at };
+}
+
+/** The largest relative excess of `x` over the bounds of a row or a column. `activity` is Ax. */
+export function violationOf(program: Program, x: Float64Array, activity?: Float64Array): number {
+  return Math.max(worstRow(program, x, activity).excess, worstColumn(program, x).excess);
+}
+
+/** The column that is furthest outside its bounds. A whole value in an integer column must be within them exactly. */
+export function worstColumn({ lower, upper, integer }: Program, x: Float64Array): Excess {
+  const worst = worstExcess(x, lower, upper);
+  if (!integer || worst.excess === 0 || worst.excess > FEASIBLE) return worst;
+  const at = x.findIndex(
+    (value, k) =>
+      integer[k] === 1 && Number.isInteger(value) && (value < wholeAbove(lower[k]) || value > wholeBelow(upper[k])),
+  );
+  return at < 0 ? worst : { excess: BROKEN, at };
+}
+
+/** The row that is furthest outside its bounds. If all integer columns are whole, their terms get no tolerance. */
+export function worstRow(program: Program, x: Float64Array, activity?: Float64Array): Excess {
+  const { matrix, rowLower, rowUpper, integer } = program;
+  const isWhole = integer && x.every((value, column) => !integer[column] || Number.isInteger(value));
+  if (isWhole && matrix instanceof SparseMatrix) return worstIntegerRow(program, matrix.byRow(), integer, x);
+  let units: Float64Array | undefined;
+  const worst = worstExcess(activity ?? matrix.times(x), rowLower, rowUpper, (row) => {
+    units ??= rowUnits(matrix, x);
+    return units[row];
+  });
+  const inDoubt = isWhole && worst.excess > 0 && worst.excess <= FEASIBLE;
+  return inDoubt ? worstIntegerRow(program, writtenOut(matrix).byRow(), integer, x) : worst;
+}
+
+/** What stands in for a bound of 0: the row's mean coefficient, weighted by |x|, unless rounding error is larger. */
+function unitOf(meanCoefficient: number, terms: number): number {
+  return Math.max(meanCoefficient, (CANCELLATION / FEASIBLE) * terms);
+}
+
+/** `unitOf` every row. A layout that lists no entries gives the largest coefficient in use, or else their sum. */
+function rowUnits(matrix: Matrix, x: Float64Array): Float64Array {
+  const sizes = x.map(Math.abs);
+  if (matrix instanceof SparseMatrix) {
+    const { starts, indices, values } = matrix.lines;
+    const byRow = matrix.storedBy === 'row';
+    const [terms, weights] = [0, 0].map(() => new Float64Array(matrix.rows));
+    for (let line = 0; line < starts.length - 1; line++) {
+      for (let k = starts[line]; k < starts[line + 1]; k++) {
+        const row = byRow ? line : indices[k];
+        const size = sizes[byRow ? indices[k] : line];
+        terms[row] += values ? Math.abs(values[k]) * size : size;
+        weights[row] += size;
+      }
+    }
+    return terms.map((own, row) => unitOf(own / weights[row], own));
+  }
+  const magnitudes = matrix.absolute();
+  const used = sizes.map(Math.sign);
+  const coefficients = magnitudes.rowMaxima?.(used, 1) ?? magnitudes.times(used);
+  return magnitudes.times(sizes).map((own, row) => unitOf(coefficients[row], own));
+}
+
+function worstIntegerRow(program: Program, rows: Lines, integer: Uint8Array, x: Float64Array): Excess {
+  const { starts, indices, values } = rows;
+  const { rowLower, rowUpper } = program;
+  let worst: Excess = { excess: 0, at: -1 };
+  for (let row = 0; row < rowLower.length; row++) {
+    let activity = 0;
+    let terms = 0;
+    for (let k = starts[row]; k < starts[row + 1]; k++) {
+      const term = values ? values[k] * x[indices[k]] : x[indices[k]];
+      activity += term;
+      terms += Math.abs(term);
+    }
+    const error = (starts[row + 1] - starts[row]) * Number.EPSILON * terms;
+    if (activity - error >= rowLower[row] && activity + error <= rowUpper[row]) continue;
+    const excess = terms < Infinity ? integerRowExcess(program, rows, integer, x, row) : Infinity;
+    if (excess > worst.excess) worst = { excess, at: row };
+  }
+  return worst;
+}
+
+/** The relative excess of one row at a point whose integer columns are whole, summed without rounding error. */
+function integerRowExcess(program: Program, rows: Lines, integer: Uint8Array, x: Float64Array, row: number): number {
+  const sum = accurateSum(rows, row, x);
+  const isShort = sum.minus(program.rowLower[row]) < 0;
+  const bound = isShort ? program.rowLower[row] : program.rowUpper[row];
+  const missed = isShort ? -sum.minus(bound) : sum.minus(bound);
+  if (!(missed > 0)) return 0;
+
+  const { starts, indices, values } = rows;
+  const continuous = { activity: 0, smallest: Infinity };
+  let [terms, weight, smallest, isWhole] = [0, 0, Infinity, true];
+  for (let k = starts[row]; k < starts[row + 1]; k++) {
+    const entry = values ? values[k] : 1;
+    const value = x[indices[k]];
+    terms += Math.abs(entry * value);
+    weight += Math.abs(value);
+    smallest = Math.min(smallest, Math.abs(entry));
+    isWhole &&= Number.isInteger(entry);
+    if (integer[indices[k]]) continue;
+    continuous.activity += entry * value;
+    continuous.smallest = Math.min(continuous.smallest, Math.abs(entry));
+  }
+  const scale = Math.abs(bound) || unitOf(terms / weight, terms);
+  if (continuous.smallest < Infinity) {
+    // Only what the integer columns leave to the others sets the tolerance, so moving their origin does not widen it.
+    const left = Math.max(Math.abs(continuous.activity), continuous.smallest);
+    return missed / Math.max(Math.min(scale, left), (DATA_ROUNDING / FEASIBLE) * terms);
+  }
+  const holds = isWhole
+    ? (isShort ? -sum.minus(wholeAbove(bound)) : sum.minus(wholeBelow(bound))) <= 0
+    : missed <= Math.max(DATA_ROUNDING * terms, SHORT_DECIMAL * smallest);
+  return holds ? Math.min(missed / scale, FEASIBLE) : Math.max(missed / scale, BROKEN);
+}
