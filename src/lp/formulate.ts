@@ -1,4 +1,4 @@
-import type { Matrix } from '../model/matrix.ts';
+import type { Factored, Matrix } from '../model/matrix.ts';
 import type { Program } from '../model/model.ts';
 import { OperatorMatrix, type Products } from '../model/operator.ts';
 import { constant, extremesOf, knownConstant, quotients } from '../model/sealed.ts';
@@ -10,8 +10,8 @@ import { factorScales } from './scales.ts';
  * States a minimisation as a saddle. Scales move from the matrix into the costs and bounds, a row's bounds become the
  * sign of its price, and a row with two different bounds gets a slack column.
  */
-export function formulate(program: Program): Reduction {
-  const { core, rowScale, columnScale } = factorScales(program.matrix);
+export function formulate(program: Program, factored: Factored = factorScales(program.matrix)): Reduction {
+  const { core, rowScale, columnScale } = factored;
   const x: Box = {
     cost: scaledCosts(program.cost, columnScale),
     lower: scaledBounds(program.lower, columnScale),

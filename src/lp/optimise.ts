@@ -14,6 +14,7 @@ import { toPositive } from './positive.ts';
 import { presolve } from './presolve.ts';
 import { PUBLISHED_METHODS } from './published/index.ts';
 import { chain, type Pair, type Reduction, type Saddle, SIDES } from './saddle.ts';
+import { factorInRange } from './scales.ts';
 import { Search } from './search.ts';
 import { warmUpForLp } from './warm-up.ts';
 
@@ -77,7 +78,9 @@ export async function optimise(judge: Judge, start: Pair | undefined, open?: Ope
 function state(program: Program): Reduction {
   const general = formulate(program);
   const positive = toPositive(general.saddle);
-  return positive ? chain(general, positive) : general;
+  if (positive) return chain(general, positive);
+  const inRange = factorInRange(program.matrix);
+  return inRange ? formulate(program, inRange) : general;
 }
 
 function firstPrecision(saddle: Saddle): Precision {

@@ -6,8 +6,12 @@ import { filled } from '../model/vectors.ts';
 
 type Scales = readonly [ofLines: Float64Array, ofIndices: Float64Array | undefined];
 
+/** A row is left as it is if it has an entry up to this magnitude, and one down to its inverse. */
+const ROW_RANGE = 100;
+
 /** A matrix that is solved again, as in a dive or a prepared model, keeps its core. */
 const known = new WeakMap<Matrix, Factored>();
+const knownInRange = new WeakMap<Matrix, Factored | undefined>();
 
 /** Takes scales out of a matrix so that its core is a 0/1 pattern or, failing that, has no negated rows. */
 export function factorScales(matrix: Matrix): Factored {
@@ -30,6 +34,37 @@ function factorSparse(matrix: Matrix): Factored {
   const [sizes, columnScale] = matrix.storedBy === 'row' ? scales : [scales[1], scales[0]];
   const rowScale = signs?.map((sign, row) => sign * (sizes?.[row] ?? 1)) ?? sizes;
   return { core: matrix.withValues(undefined), rowScale, columnScale };
+}
+
+/**
+ * `factorScales` after dividing each row that is tiny or huge throughout by a power of two; nothing if there is none.
+ * The equilibration of a general program would blame the columns for half of such a row's scale.
+ */
+export function factorInRange(matrix: Matrix): Factored | undefined {
+  if (!(matrix instanceof SparseMatrix) || !matrix.lines.values) return undefined;
+  if (!knownInRange.has(matrix)) knownInRange.set(matrix, divideRows(matrix));
+  return knownInRange.get(matrix);
+}
+
+function divideRows(matrix: SparseMatrix): Factored | undefined {
+  const { starts, indices, values = new Float64Array(0) } = matrix.byRow();
+  const divisors = filled(matrix.rows, 1);
+  let inRange: Float64Array | undefined;
+  for (let row = 0; row < matrix.rows; row++) {
+    let least = Infinity;
+    let most = 0;
+    for (let k = starts[row]; k < starts[row + 1]; k++) {
+      least = Math.min(least, Math.abs(values[k]));
+      most = Math.max(most, Math.abs(values[k]));
+    }
+    if (most === 0 || (least <= ROW_RANGE && most >= 1 / ROW_RANGE)) continue;
+    divisors[row] = 2 ** Math.floor((Math.log2(least) + Math.log2(most)) / 2);
+    inRange ??= values.slice();
+    for (let k = starts[row]; k < starts[row + 1]; k++) inRange[k] /= divisors[row];
+  }
+  if (!inRange) return undefined;
+  const rest = factorSparse(new SparseMatrix(matrix.rows, matrix.columns, 'row', { starts, indices, values: inRange }));
+  return { ...rest, rowScale: divisors.map((divisor, row) => divisor * (rest.rowScale?.[row] ?? 1)) };
 }
 
 /** The usual case, in which the entries of each line are equal, needs no look at the indices. */

@@ -3,7 +3,7 @@ import { crossedBounds, describeInfeasible, describeUnbounded, provesUnbounded }
 import { checkNumbers } from '../model/check.ts';
 import { type Program, senseSign } from '../model/model.ts';
 import type { Settings, Start } from '../model/options.ts';
-import { FEASIBLE, type Result } from '../model/result.ts';
+import { FEASIBLE, type Result, relativeGap } from '../model/result.ts';
 import { scaled, withoutDust } from '../model/vectors.ts';
 import { Driver } from './driver.ts';
 import type { Opener } from './fallback.ts';
@@ -14,6 +14,9 @@ import { type Ray, recession, withoutCosts } from './rays.ts';
 import type { Pair } from './saddle.ts';
 
 export { LP_METHODS } from './optimise.ts';
+
+/** The largest program whose approximate answer is tested for infeasibility, and the steps that this may take. */
+const SECOND_LOOK = { nonzeros: 10_000, steps: 300 };
 
 /** Solves a program as an LP, whatever its integer flags. */
 export function solveLp(program: Program, settings: Settings): Promise<Result> {
@@ -32,7 +35,9 @@ export async function solveLpUnder(driver: Driver, program: Program, open?: Open
   const judge = new Judge(program, driver);
   await optimise(judge, start, open);
   const stalled = driver.stopReason === 'effort' || driver.stopReason === 'precision';
-  const ray = judge.ray ?? (stalled && !Number.isFinite(driver.bound) ? await solveForRay(driver, program) : undefined);
+  let { ray } = judge;
+  if (!ray && stalled && !Number.isFinite(driver.bound)) ray = await solveForRay(driver, program);
+  else if (!ray && !open && !driver.isFeasible) ray = await seekContradiction(driver, program, stalled);
   if (ray?.proves === 'infeasible')
     driver.conclude('infeasible', describeInfeasible(program, ray.entries), ray.entries);
   else if (ray) await concludeFromRay(driver, program, ray.entries);
@@ -64,6 +69,28 @@ async function solveForRay(driver: Driver, program: Program): Promise<Ray | unde
   await optimise(new Judge(recession(program, 1), inner), undefined);
   driver.absorb(inner.result());
   return ray;
+}
+
+/**
+ * Costs hide the drift of the prices on a program that is only just infeasible, so this looks again without them.
+ * An approximate answer gets the second look only where it is cheap, and a step of a larger solve never does.
+ */
+async function seekContradiction(driver: Driver, program: Program, stalled: boolean): Promise<Ray | undefined> {
+  const isCheap = program.matrix.nonzeros <= SECOND_LOOK.nonzeros && driver.backend === 'cpu';
+  if ('outer' in driver.settings || !(stalled || (driver.status === 'approximate' && isCheap))) return undefined;
+  const steps = SECOND_LOOK.steps + (stalled ? driver.iterations / 4 : 0);
+  const onProgress = (): void => {
+    if (inner.iterations > steps) inner.stop('effort');
+  };
+  const inner = new Driver(program.sense, driver.inner({ tolerance: FEASIBLE, onProgress }));
+  const judge = new Judge(withoutCosts(program), inner);
+  await optimise(judge, driver.x.length > 0 ? { x: driver.x, y: new Float64Array(driver.y.length) } : undefined);
+  driver.absorb(inner.result());
+  const objective = inner.isFeasible ? objectiveOf(program, inner.x) : Number.NaN;
+  if (stalled || relativeGap(objective, driver.bound) <= driver.settings.gap) {
+    driver.offerPoint(objective, inner.x, inner.violation);
+  }
+  return judge.ray;
 }
 
 /** A ray of improvement shows that the program is unbounded if it has a feasible point at all. */

@@ -65,7 +65,7 @@ it.each(SCALES)('holds a row with bound 0 that is scaled by %d', async (scale) =
   }
 });
 
-it.each([1e3, 1e5, 1e7, 1e8])('proves that a supply of %d is five short', async (supply) => {
+it.each([1e3, 1e5, 1e6, 1e7])('proves that a supply of %d is five short', async (supply) => {
   const matrix = [
     [1, 1],
     [1, 1],

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { type Model, solve } from '../../src/index.ts';
 import { Random } from '../../src/model/random.ts';
-import { fromRows } from '../support/models.ts';
+import { withScaledRows } from '../support/models.ts';
 import { bruteForce, randomProgram, SHAPES } from './random-programs.ts';
 
-const SEEDS = Number(process.env.SEEDS ?? 12);
+const SEEDS = 12;
 const dot = (a: number[], b: number[]) => a.reduce((sum, entry, k) => sum + entry * b[k], 0);
 
 async function expectOptimum(model: Model, optimum: number, objectiveAt: (x: number[]) => number, seed: number) {
@@ -17,18 +17,8 @@ describe.each(SHAPES)('the verdict on a %s program', (shape) => {
   it('does not change when rows are scaled', async () => {
     for (let seed = 0; seed < SEEDS; seed++) {
       const program = randomProgram(shape, seed, 8);
-      const { model, rows } = program;
-      const random = new Random(seed);
-      const scales = rows.map(() => 10 ** (24 * random.next() - 12));
-      const scaled = {
-        ...model,
-        matrix: fromRows(
-          rows.map((row, k) => row.map((entry) => entry * scales[k])),
-          model.cost.length,
-        ),
-        rowLower: model.rowLower.map((bound, k) => bound * scales[k]),
-        rowUpper: model.rowUpper.map((bound, k) => bound * scales[k]),
-      };
+      const { model } = program;
+      const scaled = withScaledRows(model, seed);
       await expectOptimum(scaled, bruteForce(program), (x) => model.offset + dot(model.cost, x), seed);
     }
   });

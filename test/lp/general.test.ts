@@ -4,7 +4,7 @@ import { solve } from '../../src/index.ts';
 import { checkModel } from '../../src/model/model.ts';
 import { Random } from '../../src/model/random.ts';
 import { solveWithHighs } from '../support/highs.ts';
-import { BACKENDS, fromRows, generalModel } from '../support/models.ts';
+import { BACKENDS, fromRows, generalModel, withScaledRows } from '../support/models.ts';
 import { expectProved, recompute } from '../support/proof.ts';
 
 describe.each(BACKENDS)('mixed rows and signs on %s', (backend) => {
@@ -25,6 +25,18 @@ describe.each(BACKENDS)('mixed rows and signs on %s', (backend) => {
       expect(violation).toBeLessThanOrEqual(1e-4);
       expect(result.bound).toBeCloseTo(bound, 8);
       expect((model.sense === 'min' ? 1 : -1) * (result.bound - truth.objective)).toBeLessThanOrEqual(1e-9);
+      expect(Math.abs(result.objective - truth.objective)).toBeLessThanOrEqual(1e-3 * (1 + Math.abs(truth.objective)));
+    }
+  });
+
+  test.runIf(backend === 'cpu')('scaling rows changes no verdict', async () => {
+    for (let seed = 0; seed < 40; seed++) {
+      const model = generalModel(seed, seed % 3 > 0);
+      const truth = solveWithHighs(model, { presolve: 'off' });
+      const result = await solve(withScaledRows(model, seed), { backend, gap: 1e-4 });
+      const status = result.status === 'solved' || result.status === 'approximate' ? 'optimal' : result.status;
+      expect(status, `seed ${seed}`).toBe(truth.status);
+      if (status !== 'optimal') continue;
       expect(Math.abs(result.objective - truth.objective)).toBeLessThanOrEqual(1e-3 * (1 + Math.abs(truth.objective)));
     }
   });

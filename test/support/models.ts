@@ -87,3 +87,17 @@ export function generalModel(seed: number, signed = true) {
     upper: list(columns, () => (random.next() < 0.5 ? Infinity : whole(3, 6))),
   } satisfies Model;
 }
+
+/** A model from `fromRows` with each row multiplied by a number from 1e-12 to 1e12. */
+export function withScaledRows(model, seed: number) {
+  const random = new Random(seed);
+  const { format, starts, indices, values } = model.matrix;
+  const scales = model.rowLower.map(() => 10 ** (24 * random.next() - 12));
+  const rowOf = (k) => (format === 'csr' ? starts.findLastIndex((start) => start <= k) : indices[k]);
+  return {
+    ...model,
+    matrix: { ...model.matrix, values: Array.from(indices, (_, k) => (values?.[k] ?? 1) * scales[rowOf(k)]) },
+    rowLower: model.rowLower.map((bound, row) => bound * scales[row]),
+    rowUpper: model.rowUpper.map((bound, row) => bound * scales[row]),
+  };
+}

@@ -16,23 +16,32 @@ function eachEntry({ format, starts, indices, values }, visit) {
 export function recompute(model, { x, y }) {
   const sign = model.sense === 'min' ? 1 : -1;
   const activity = new Float64Array(model.matrix.rows);
+  const [terms, weights] = [activity.slice(), activity.slice()];
   const reduced = Float64Array.from(model.cost);
   const size = reduced.map(Math.abs);
   eachEntry(model.matrix, (row, column, value) => {
     activity[row] += value * x[column];
+    terms[row] += Math.abs(value * x[column]);
+    weights[row] += Math.abs(x[column]);
     reduced[column] -= value * y[row];
     size[column] += Math.abs(value * y[row]);
   });
   let objective = model.offset ?? 0;
   let bound = objective;
   let violation = 0;
-  const account = (level, lower, upper, price) => {
-    if (level < lower) violation = Math.max(violation, (lower - level) / (Math.abs(lower) || 1));
-    if (level > upper) violation = Math.max(violation, (level - upper) / (Math.abs(upper) || 1));
+  const account = (level, lower, upper, price, unit = 1) => {
+    if (level < lower) violation = Math.max(violation, (lower - level) / (Math.abs(lower) || unit));
+    if (level > upper) violation = Math.max(violation, (level - upper) / (Math.abs(upper) || unit));
     if (price !== 0) bound += price * (sign * price > 0 ? lower : upper);
   };
   for (const [row, level] of activity.entries()) {
-    account(level, entry(model.rowLower, row, -Infinity), entry(model.rowUpper, row, Infinity), y[row]);
+    account(
+      level,
+      entry(model.rowLower, row, -Infinity),
+      entry(model.rowUpper, row, Infinity),
+      y[row],
+      terms[row] / weights[row],
+    );
   }
   for (const [column, price] of reduced.entries()) {
     objective += model.cost[column] * x[column];
