@@ -5,6 +5,7 @@ import type { Format, Reading } from './format.ts';
 import type { Packing } from './json/arrays.ts';
 import { INFINITIES, isModelJson, modelFromJson } from './json/model.ts';
 import { parseJson } from './json/parse.ts';
+import { briefError } from './text/brief.ts';
 import type { TextSource } from './text/source.ts';
 
 export const JSON_VERSION = 1;
@@ -23,7 +24,7 @@ export const json: Format<Envelope> = {
   streams: 'bytes',
   detect: (head: readonly string[]) => (head[0].startsWith('{') ? 'yes' : 'no'),
   read: readEnvelope,
-  toModel: ({ body }: Envelope, { name }: Reading) => inFile(name, () => modelFromJson(body)),
+  toModel: ({ body }: Envelope, { name, note }: Reading) => inFile(name, () => modelFromJson(body, note)),
   statesModel: ({ body }: Envelope) => isModelJson(body),
 };
 
@@ -36,8 +37,8 @@ export function inFile<Value>(name: string, check: () => Value): Value {
   }
 }
 
-export function placedInFile(name: string, { place, message }: InputError): InputError {
-  return new InputError(`${name}: ${place}`, message.slice(place.length + 2));
+export function placedInFile(name: string, error: InputError): InputError {
+  return briefError(error, name);
 }
 
 /** A file without `version` counts as version 1. */
@@ -65,8 +66,8 @@ function checkDimensions(source: TextSource, fields: unknown, path: string): voi
   const record = fields as Record<string, unknown>;
   for (const key of DIMENSIONS) {
     const count = record[key];
-    if (typeof count !== 'number' || count <= source.mostDimension) continue;
-    throw new InputError(`${source.name}: ${path}${key}`, `${count} are too many for a file of ${source.offset} bytes`);
+    const excess = typeof count === 'number' && source.excessOf(count);
+    if (excess) throw new InputError(`${source.name}: ${path}${key}`, `${count} ${excess}`);
   }
   for (const key of ['matrix', 'below']) checkDimensions(source, record[key], `${path}${key}.`);
 }

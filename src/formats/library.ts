@@ -45,7 +45,17 @@ async function read<Value>(
   formats: Format[],
   convert: (file: ReadFile) => Value,
 ): Promise<Value> {
-  checkKeys(options, 'options', ['name', 'format', 'instance', 'encoding', 'decimal', 'sense', 'onNote']);
+  checkKeys(options, 'options', [
+    'name',
+    'format',
+    'instance',
+    'encoding',
+    'decimal',
+    'sense',
+    'onNote',
+    'maxExpansion',
+    'maxDeclared',
+  ]);
   for (const [key, type] of [
     ['name', 'string'],
     ['onNote', 'function'],

@@ -3,6 +3,7 @@ import { InputError } from '../model/errors.ts';
 import type { Model, Sense } from '../model/model.ts';
 import type { FileGraph, Reading } from './format.ts';
 import type { ReadFile } from './read.ts';
+import { brief } from './text/brief.ts';
 
 export function statesModel({ format, data }: ReadFile): boolean {
   return format.toModel !== undefined && (format.statesModel?.(data) ?? true);
@@ -23,5 +24,5 @@ export function graphOf(file: ReadFile): FileGraph {
 }
 
 function readingOf({ name, notes, options }: ReadFile): Reading {
-  return { ...options, name, note: (remark: string) => notes.add(`${name} ${remark}`) };
+  return { ...options, name, note: (remark: string) => notes.add(`${name} ${brief(remark)}`) };
 }

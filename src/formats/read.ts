@@ -1,8 +1,9 @@
 // Finds a file's format and reads it.
-import { checkChoice, checkCount } from '../model/check.ts';
+import { checkChoice, checkCount, checkNumber } from '../model/check.ts';
 import { InputError } from '../model/errors.ts';
 import type { Format, FormatOptions } from './format.ts';
 import { FORMATS } from './registry.ts';
+import { briefError } from './text/brief.ts';
 import type { FileContent } from './text/bytes.ts';
 import { openText, type SourceOptions, type TextSource } from './text/source.ts';
 
@@ -37,6 +38,9 @@ export async function readAny(
   if (options.instance !== undefined) checkCount(options.instance, 'options.instance', 1);
   if (options.decimal !== undefined) checkChoice(options.decimal, 'options.decimal', ['point', 'comma']);
   if (options.sense !== undefined) checkChoice(options.sense, 'options.sense', ['min', 'max']);
+  for (const key of ['maxExpansion', 'maxDeclared'] as const) {
+    if (options[key] !== undefined) checkNumber(options[key], `options.${key}`, 0, Infinity);
+  }
   const source = await openText(content, options);
   try {
     if (!source.fork().hasToken() && !(await source.more())) throw new InputError(source.name, 'the file is empty');
@@ -46,6 +50,8 @@ export async function readAny(
       throw new InputError(source.name, `--instance is ${options.instance}, but the file holds one problem`);
     }
     return file;
+  } catch (error) {
+    throw error instanceof InputError ? briefError(error) : error;
   } finally {
     await source.close();
   }

@@ -7,6 +7,7 @@ import { csv } from './csv.ts';
 import type { Format } from './format.ts';
 import { dimacs, edges, gr } from './graphs.ts';
 import { json } from './json.ts';
+import { lpSolve } from './lp/lp-solve.ts';
 import { lp } from './lp/read.ts';
 import { mknap } from './mknap.ts';
 import { mps } from './mps/read.ts';
@@ -16,6 +17,7 @@ import { hgr, rail, scp, sts } from './set-cover.ts';
 export const FORMATS: readonly Format[] = [
   mps,
   lp,
+  lpSolve,
   json,
   csv,
   mtx,

@@ -98,7 +98,7 @@ describe('CPLEX LP', () => {
 
   it.each([
     ['min\n x\nst\n x >= 1\n', /:4: the file ends before End/],
-    ['min\n x\nst\n x +', /:4: expected a term, but the file ends/],
+    ['min\n x\nst\n x +', /:4: the file ends before End, so it is cut short \(expected a term/],
     [withRow('x y >= 1'), /:4: expected \+, -, <=, >= or =, got "y"/],
     [withRow('x >= 2 y'), /:4: .*the right side must be one number, got "y"/],
     [withRow('x >= y'), /:4: expected a number, got "y"/],

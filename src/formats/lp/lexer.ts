@@ -1,7 +1,8 @@
 import { senseOf } from '../format.ts';
 import { parseDecimal } from '../text/decimal.ts';
-import type { TextSource } from '../text/source.ts';
+import { quoted, type TextSource } from '../text/source.ts';
 import { SPACE } from '../text/window.ts';
+import type { Dialect } from './dialect.ts';
 
 export type Kind = 'name' | 'label' | 'number' | 'sign' | 'relation' | 'times' | 'end';
 
@@ -24,11 +25,17 @@ const KEYWORD_BYTES = 48;
 /** A Fortran exponent that would pass for a variable and a further term. `2d+3x` and `2d+3<=5` are plainly sums. */
 const FORTRAN_EXPONENT = /^d[-+](0\d|\d+[\s*])/i;
 
+/** GLPK leaves the objective's constant in a comment. */
+const CONSTANT_COMMENT = /^\\\*\s+constant\s+term\s+=\s+(\S+)\s+\*\\$/;
+
+/** What each writer never puts in a name. A word that has it was typed by hand. Pyomo counts as PuLP. */
+const TYPED_BY_HAND = { PuLP: /[-+>]|<=|[<=][\d.]*$|^\*|\*$/, Gurobi: /[<>]=|=[<>]|[<>=][-+]?[\d.]*$|^[*^[]|[-+*]$/ };
+
 const code = (character: string): number => character.charCodeAt(0);
 const [PLUS, MINUS, POINT, COLON, STAR, LESS, EQUAL, GREATER, OPEN, CLOSE, CARET, LETTER_D, LETTER_E] = [
   ...'+-.:*<=>[]^de',
 ].map(code);
-const [ZERO, NINE] = [...'09'].map(code);
+const [ZERO, NINE, BACKSLASH] = [...'09\\'].map(code);
 const ENDS_NAME = Uint8Array.from(
   { length: 256 },
   (_, byte) => +(byte <= SPACE || '+-:*<=>^\\'.includes(String.fromCharCode(byte))),
@@ -37,6 +44,12 @@ const STARTS_KEYWORD = Uint8Array.from({ length: 256 }, (_, byte) => +/[begilmps
 
 function isDigit(byte: number): boolean {
   return byte >= ZERO && byte <= NINE;
+}
+
+/** Unlike `parseDecimal`, this takes no D for an exponent. */
+function parseNumber(bytes: Uint8Array, start: number, end: number): number {
+  for (let at = start; at < end; at++) if ((bytes[at] | 32) === LETTER_D) return Number.NaN;
+  return parseDecimal(bytes, start, end);
 }
 
 /** The tokens of CPLEX LP text, one at a time. */
@@ -48,17 +61,32 @@ export class Lexer {
   start = 0;
   end = 0;
   startsLine = false;
+  /** Whether this name is a whole word that the format's own rules would split. */
+  irregular = false;
+  /** Whether the tokens are in the objective or the rows, where the word that starts a line may be a label. */
+  labelled = true;
+  /** The sum of the constants that comments have stated. */
+  commentedConstant = 0;
+  /** The first word such as `a-b` that was split, unless `a+b` shows that the file is written without spaces. */
+  splitWord?: string | false;
   readonly #source: TextSource;
+  readonly #typedByHand?: RegExp;
   #line = 0;
 
-  constructor(source: TextSource) {
+  constructor(source: TextSource, { writer, wholeWords }: Dialect) {
     this.#source = source;
-    source.comments = '\\';
+    if (wholeWords) this.#typedByHand = TYPED_BY_HAND[writer === 'Gurobi' ? 'Gurobi' : 'PuLP'];
+  }
+
+  /** How many bytes of its line are before this token. */
+  get indent(): number {
+    return this.start - this.#source.lineStart;
   }
 
   /** Moves to the next token. */
   async next(): Promise<void> {
-    if (this.step() || ((await this.#source.more()) && this.step())) return;
+    do if (this.step()) return;
+    while (await this.#source.more());
     this.kind = 'end';
     this.startsLine = true;
   }
@@ -66,7 +94,9 @@ export class Lexer {
   /** Like `next` within the window; false if that has no more. */
   step(): boolean {
     const source = this.#source;
-    if (!source.hasToken()) return false;
+    while (source.hasToken() && source.bytes[source.position] === BACKSLASH) this.#skipComment();
+    if (source.position === source.end) return false;
+    this.irregular = false;
     this.startsLine = source.line !== this.#line;
     this.#line = source.line;
     this.start = source.position;
@@ -77,6 +107,7 @@ export class Lexer {
     if (byte === PLUS || byte === MINUS) this.#take('sign', this.start + 1, byte === PLUS ? 1 : -1);
     else if (byte === STAR) this.#take('times', this.start + 1);
     else if (byte >= LESS && byte <= GREATER) this.#takeRelation(byte, following);
+    else if ((this.startsLine || this.#typedByHand) && this.#takeWord()) return true;
     else if (isDigit(byte) || (byte === POINT && isDigit(following))) this.#takeNumber();
     else this.#takeName();
     return true;
@@ -88,6 +119,15 @@ export class Lexer {
 
   get text(): string {
     return this.#source.decode(this.start, this.end);
+  }
+
+  /** This token with all that joins it, up to white space on both sides. */
+  get word(): string {
+    const source = this.#source;
+    let [start, end] = [this.start, this.end];
+    while (start > source.lineStart && source.bytes[start - 1] > SPACE) start--;
+    while (end < source.end && source.bytes[end] > SPACE) end++;
+    return source.decode(start, Math.min(end, start + 200));
   }
 
   /** The section whose keyword this token is spelled as, and the bytes of that keyword and of what follows it. */
@@ -117,7 +157,12 @@ export class Lexer {
   refuse(what: string): never {
     const source = this.#source;
     if (this.kind === 'end') source.fail(`expected ${what}, but the file ends`, source.lastLine);
-    return source.refuse(what, this.start, source.position);
+    const { word } = this;
+    const joined =
+      /^[\d.]+[_\p{L}](?![-+]?\d+$)[^<=>]*$|^[_\p{L}][^<=>]*[-*:][^<=>]+$/u.test(word) &&
+      !/^[\d.]+d[-+]?\d/i.test(word);
+    const advice = joined ? ` (if ${quoted(word)} is a name: none may start with a digit or hold + - * ^ or :)` : '';
+    return source.fail(`expected ${what}, got ${quoted(source.decode(this.start, source.position))}${advice}`);
   }
 
   /** Refuses the latest number if `exponent` follows it at once. */
@@ -130,6 +175,42 @@ export class Lexer {
     source.position = this.start;
     source.take('a number');
     source.refuse('E for an exponent, or a space before a variable D');
+  }
+
+  #skipComment(): void {
+    const source = this.#source;
+    const { bytes, position } = source;
+    source.skipLine();
+    if (bytes[position + 1] !== STAR || source.position - position > 80) return;
+    const constant = CONSTANT_COMMENT.exec(String.fromCharCode(...bytes.subarray(position, source.position)).trim());
+    if (constant && Number.isFinite(Number(constant[1]))) this.commentedConstant += Number(constant[1]);
+  }
+
+  /** Takes all up to white space as a label such as `1st-shift:` or, in some dialects, as a name. False if it is neither. */
+  #takeWord(): boolean {
+    const source = this.#source;
+    const { bytes, end } = source;
+    const { start } = this;
+    if (start > source.lineStart && bytes[start - 1] > SPACE) return false;
+    let at = start;
+    let breaks = 0;
+    for (; at < end && bytes[at] > SPACE; at++) breaks += ENDS_NAME[bytes[at]];
+    const numeric = isDigit(bytes[start]) || bytes[start] === POINT;
+    if (bytes[at - 1] === COLON) {
+      if (!this.startsLine || !this.labelled || at - start === 1 || (breaks === 1 && !numeric)) return false;
+      if (!this.#typedByHand && /[<=>\\]|:./.test(source.decode(start, at))) return false;
+      this.#take('label', at - 1);
+      source.position = at;
+      return true;
+    }
+    if (!this.#typedByHand || (breaks === 0 && !numeric) || !Number.isNaN(parseNumber(bytes, start, at))) return false;
+    const word = source.decode(start, at);
+    if (this.#typedByHand.test(word) || word.includes('\\')) return false;
+    // These writers put a space after a label, and indent the lines that continue a row.
+    if (this.labelled && this.startsLine && this.indent === 0 && word.includes(':')) return false;
+    this.#take('name', at);
+    this.irregular = true;
+    return true;
   }
 
   #take(kind: Kind, end: number, value: number = 0): void {
@@ -170,6 +251,8 @@ export class Lexer {
     }
     this.#take('name', Math.max(at, this.start + 1));
     if (at === this.start) this.refuse('a name');
+    if (bytes[at] === PLUS) this.splitWord = false;
+    else if (bytes[at] === MINUS && bytes[at + 1] > SPACE) this.splitWord ??= this.word;
     if (this.#takeColon() || (at - this.start !== 3 && at - this.start !== 8)) return;
     if (/^inf(inity)?$/i.test(this.text)) this.#take('number', at, Infinity);
     else if (/^nan$/i.test(this.text)) this.refuse('a number or a name');

@@ -3,9 +3,14 @@ import type { Model, Sense } from '../../model/model.ts';
 import { asBound, Columns } from '../columns.ts';
 import { type Format, type FormatOptions, modelFormat, senseOf } from '../format.ts';
 import { MatrixBuilder } from '../matrix-builder.ts';
+import { cutShort, noticingCut } from '../text/cut-short.ts';
 import { integerList, numberList } from '../text/lists.ts';
 import { quoted, type TextSource } from '../text/source.ts';
+import { type Dialect, dialectOf, refuseDoubtfulNames } from './dialect.ts';
+import { Expression, NO_NAME } from './expression.ts';
+import { Headings } from './headings.ts';
 import { Lexer, type Section } from './lexer.ts';
+import { isLpSolve } from './lp-solve.ts';
 
 /** A row `NAME~upper` that repeats the terms of the row `NAME` just before it is that row's upper bound. */
 export const UPPER_HALF = '~upper';
@@ -16,37 +21,19 @@ const UNSUPPORTED: Partial<Record<Section, string>> = {
   other: 'user cuts, general constraints and piecewise-linear terms',
 };
 
-/** What is arithmetic, or a word processor's spacing, although the format would let it pass for part of a name. */
-const NO_NAME = /^[\s\u200b/–—×·]|[\s\u200b]$|−|^\([^)]*$/;
-
 export const lp: Format<Model> = modelFormat({
   name: 'lp',
   description: 'CPLEX LP text',
   extensions: ['lp'],
   detect(head: readonly string[]) {
+    if (isLpSolve(head)) return 'no';
     const [word, ...rest] = (head.find((line) => !line.startsWith('\\')) ?? '').split(/[\s:\\]+/);
     if (head[0].startsWith('\\') || (senseOf(word) && rest.length === 0)) return 'yes';
-    return senseOf(word) ? 'maybe' : 'no';
+    const cut = head.length === 1 && ['minimize', 'maximize'].some((full) => full.startsWith(head[0].toLowerCase()));
+    return senseOf(word) || cut ? 'maybe' : 'no';
   },
   read: (source: TextSource, options: FormatOptions) => new LpReader(source, options).read(),
 });
-
-/** A sum of terms. A column may be in it more than once. */
-class Expression {
-  readonly columns = integerList();
-  readonly values = numberList();
-  constant = 0;
-
-  clear(): void {
-    this.columns.length = this.values.length = this.constant = 0;
-  }
-
-  hasTermsOf({ columns, values }: Expression): boolean {
-    const same = (column: number, k: number): boolean =>
-      column === columns.items[k] && this.values.items[k] === values.items[k];
-    return this.columns.length === columns.length && this.columns.view().every(same);
-  }
-}
 
 interface Limits {
   lower?: number;
@@ -62,30 +49,45 @@ class LpReader {
   readonly #rowUpper = numberList();
   readonly #rowNames: string[] = [];
   readonly #binaries = integerList();
-  #section: Section = 'objective';
+  readonly #dialect: Dialect;
+  readonly #headings: Headings;
+  /** The first lines of the columns whose names the format's own rules would split, and that nothing has declared. */
+  readonly #doubtful = new Map<number, number>();
+  /** The columns that Bounds gives a lower bound. */
+  readonly #bounded = integerList();
+  #ended = false;
   #terms = new Expression();
   #termsBefore = new Expression();
 
   constructor(source: TextSource, options: FormatOptions) {
     this.#source = source;
-    this.#lexer = new Lexer(source);
+    this.#dialect = dialectOf(source);
+    this.#lexer = new Lexer(source, this.#dialect);
     this.#columns = new Columns(source);
+    this.#headings = new Headings(source, this.#lexer, this.#columns.names, this.#dialect);
     this.#matrix = new MatrixBuilder('csr', options);
   }
 
-  async read(): Promise<Model> {
+  read(): Promise<Model> {
+    const isMet = (line: string): boolean => this.#ended || /(^|\s)end\s*$/i.test(line);
+    return noticingCut(this.#source, { word: 'End', isMet }, () => this.#readSections());
+  }
+
+  async #readSections(): Promise<Model> {
     const lexer: Lexer = this.#lexer;
     const objective = await this.#readObjective();
-    for (let heading = this.#heading(); heading?.section !== 'end'; heading = this.#heading()) {
-      if (lexer.is('end')) this.#source.fail('the file ends before End, so it is cut short', this.#source.lastLine);
-      if (heading) {
-        this.#section = heading.section;
-        await lexer.skipKeyword(heading.length);
-      } else await this.#readStatement();
+    for (let heading = this.#headings.find(); heading?.section !== 'end'; heading = this.#headings.find()) {
+      if (lexer.is('end')) this.#source.fail(cutShort('End'), this.#source.lastLine);
+      await (heading ? this.#headings.enter(heading) : this.#readStatement());
     }
+    this.#ended = true;
     await lexer.next();
     if (!lexer.is('end')) lexer.refuse('nothing after End');
-    const { lower, upper, count } = this.#columns;
+    const { lower, upper, count, names } = this.#columns;
+    refuseDoubtfulNames(this.#source, this.#dialect, names.names, this.#doubtful);
+    if (lexer.splitWord)
+      this.#source.note(`has ${quoted(lexer.splitWord)}, which is read as a difference, not as one name`);
+    this.#settleLowerBounds();
     for (const column of this.#binaries.view()) {
       lower.items[column] = Math.max(0, lower.items[column]);
       upper.items[column] = Math.min(1, upper.items[column]);
@@ -94,32 +96,41 @@ class LpReader {
     return { ...objective, ...this.#columns.finish(), ...rows, matrix: this.#matrix.finish(count) };
   }
 
+  /** OR-Tools writes every finite lower bound, even 0. For other writers, one that is left out is 0. */
+  #settleLowerBounds(): void {
+    const columns = this.#columns;
+    const { lower, upper } = columns;
+    const bounded = new Uint8Array(columns.count);
+    for (const column of this.#bounded.view()) bounded[column] = 1;
+    let noted = false;
+    for (let column = 0; column < columns.count; column++) {
+      if (bounded[column] || upper.items[column] === Infinity) continue;
+      if (this.#dialect.writer === 'OR-Tools') {
+        lower.items[column] = -Infinity;
+        this.#source.note('is from OR-Tools, so a variable with only an upper bound has no lower bound');
+      } else if (upper.items[column] < 0 && !noted) {
+        this.#source.note(`gives ${columns.label(column)} a negative upper bound, but its lower bound is still 0`);
+        noted = true;
+      }
+    }
+  }
+
   async #readObjective(): Promise<{ sense: Sense; offset: number }> {
     const lexer: Lexer = this.#lexer;
     await lexer.next();
     const sense = senseOf(lexer.text) ?? lexer.refuse('Minimize or Maximize');
     await lexer.next();
-    if (lexer.is('label') && !this.#heading()) await lexer.next();
-    const { columns, values, constant } = await this.#readExpression();
+    if (lexer.is('name') && /^multi-objectives$/i.test(lexer.word))
+      this.#source.fail('several objectives are not supported');
+    if (lexer.is('label') && !this.#headings.find()) await lexer.next();
+    const { columns, values, constant } = await this.#readExpression('objective');
     for (let k = 0; k < columns.length; k++) this.#columns.addCost(columns.items[k], values.items[k]);
     if (!Number.isFinite(constant)) this.#source.fail('the constant of the objective is infinite');
-    return { sense, offset: constant };
-  }
-
-  /** The section that starts at this token. A variable may be spelled like one, which its line then shows. */
-  #heading(): { section: Section; length: number } | undefined {
-    const lexer = this.#lexer;
-    const keyword = lexer.keyword();
-    if (!keyword || keyword.section === 'objective' || /^([<>=]|free\b)/i.test(keyword.rest)) return undefined;
-    if (keyword.section === 'rows' && keyword.length <= 4 && this.#section !== 'objective') return undefined;
-    if (keyword.rest.startsWith(':') && keyword.section !== 'rows') return undefined;
-    if (/^[-+]/.test(keyword.rest) && keyword.section !== 'rows' && keyword.section !== 'bounds') return undefined;
-    const variable = this.#columns.names.find(lexer.start, lexer.end) >= 0;
-    return variable && !(lexer.startsLine && keyword.rest === '') ? undefined : keyword;
+    return { sense, offset: constant + lexer.commentedConstant };
   }
 
   #readStatement(): Promise<void> {
-    const section = this.#section;
+    const { section } = this.#headings;
     if (section === 'rows') return this.#readRow();
     if (section === 'bounds') return this.#readBound();
     if (section === 'objective') return this.#lexer.refuse('+ or - and a term, or a section such as Subject To');
@@ -134,42 +145,67 @@ class LpReader {
     const lexer = this.#lexer;
     const { count, names } = this.#columns;
     const column = lexer.is('name') ? this.#columns.named(lexer.start, lexer.end) : lexer.refuse('a variable');
+    if (lexer.irregular) {
+      if (!lexer.labelled) this.#doubtful.delete(column);
+      else if (column === count) this.#doubtful.set(column, this.#source.line);
+    }
     if (column === count && NO_NAME.test(names.names[column])) {
       lexer.refuse('a variable (use plain spaces and signs, and no fractions or brackets)');
     }
     return column;
   }
 
-  /** Reads terms into `#terms`, up to a token that cannot continue them. */
-  async #readExpression(): Promise<Expression> {
+  /**
+   * Reads terms into `#terms`, up to a token that cannot continue them. A term with a coefficient needs no sign,
+   * except where it could start the next row.
+   */
+  async #readExpression(place: 'objective' | 'left' | 'right'): Promise<Expression> {
     const lexer: Lexer = this.#lexer;
     const terms = this.#terms;
     terms.clear();
-    let after: 'start' | 'sign' | 'number' | 'times' | 'term' = 'start';
+    let after: 'start' | 'sign' | 'number' | 'signless' | 'times' | 'term' = 'start';
     let factor = 1;
     for (;;) {
-      if (lexer.is('sign') && after !== 'times') {
+      if (lexer.is('sign') && after !== 'times' && after !== 'signless') {
+        if (after === 'number' && terms.columns.length === 0) this.#refuseNumericName();
         if (after === 'number') terms.constant += factor;
         factor = after === 'sign' ? factor * lexer.value : lexer.value;
         after = 'sign';
       } else if (lexer.is('number') && (after === 'start' || after === 'sign')) {
         factor *= lexer.value;
         after = 'number';
+      } else if (lexer.is('number') && after === 'term') {
+        if (place === 'right' || (place === 'left' && lexer.startsLine)) break;
+        factor = lexer.value;
+        after = 'signless';
       } else if (lexer.is('times')) {
-        if (after !== 'number') this.#source.fail('quadratic terms are not supported');
+        if (after !== 'number' && after !== 'signless') {
+          this.#source.fail(`quadratic terms are not supported, and no name may hold a *; got ${quoted(lexer.word)}`);
+        }
         after = 'times';
       } else if (lexer.is('name') && after !== 'term') {
-        if ((after === 'start' || (after === 'number' && lexer.startsLine)) && this.#heading()) break;
+        if (
+          (after === 'start' || ((after === 'number' || after === 'signless') && lexer.startsLine)) &&
+          this.#headings.find()
+        )
+          break;
         if (!Number.isFinite(factor)) this.#source.fail('a coefficient is infinite');
-        terms.columns.push(this.#column());
-        terms.values.push(factor);
+        terms.add(this.#column(), factor);
         after = 'term';
       } else break;
       if (!lexer.step()) await lexer.next();
     }
     if (after === 'sign' || after === 'times') lexer.refuse('a term');
+    if (after === 'signless') lexer.refuse('a variable after the number, or + or - before it');
+    if (after === 'number' && lexer.is('number')) this.#refuseNumericName();
     if (after === 'number') terms.constant += factor;
     return terms;
+  }
+
+  /** PuLP writes no constant among the terms, but lets a variable be named `1`. */
+  #refuseNumericName(): void {
+    if (this.#dialect.writer !== 'PuLP') return;
+    this.#source.fail('a number stands where PuLP writes a variable; start each name with a letter, or write MPS');
   }
 
   async #readConstant(): Promise<number> {
@@ -204,11 +240,12 @@ class LpReader {
       if (relation <= 0) limits.upper = bound;
     };
     const { line } = this.#source;
-    const { columns, constant } = await this.#readExpression();
+    const { columns, constant } = await this.#readExpression('left');
     const relation = await this.#readRelation();
     if (columns.length > 0) limit(relation, await this.#readConstant());
     else {
-      await this.#readExpression();
+      const right = await this.#readExpression('right');
+      if (right.columns.length === 0 && constant !== 0) this.#refuseNumericName();
       limit(-relation, constant);
       if (lexer.is('relation')) limit(await this.#readRelation(), await this.#readConstant());
     }
@@ -223,7 +260,7 @@ class LpReader {
     if (lexer.is('label')) await lexer.next();
     [this.#terms, this.#termsBefore] = [this.#termsBefore, this.#terms];
     const { lower = -Infinity, upper = Infinity } = await this.#readComparison();
-    if (!lexer.startsLine && !lexer.is('label') && !this.#heading()) {
+    if (!lexer.startsLine && !lexer.is('label') && !this.#headings.find()) {
       lexer.refuse(`the end of row ${quoted(name)}; the right side must be one number`);
     }
     const last = this.#rowNames.length - 1;
@@ -246,6 +283,7 @@ class LpReader {
     const { line } = this.#source;
     const set = (column: number, relation: number, value: number): void => {
       if (relation >= 0) this.#columns.setBound('lower', column, value, line);
+      if (relation >= 0) this.#bounded.push(column);
       if (relation <= 0) this.#columns.setBound('upper', column, value, line);
     };
     const left = lexer.is('name')

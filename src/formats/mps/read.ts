@@ -3,16 +3,24 @@ import type { Model, Sense } from '../../model/model.ts';
 import { Columns } from '../columns.ts';
 import { type Format, type FormatOptions, modelFormat, senseOf } from '../format.ts';
 import { MatrixBuilder } from '../matrix-builder.ts';
-import type { TextSource } from '../text/source.ts';
+import { cutShort, noticingCut } from '../text/cut-short.ts';
+import { quoted, type TextSource } from '../text/source.ts';
 import { EntryBatch } from './batch.ts';
 import { Bounds } from './bounds.ts';
+import { OpeningComments } from './comments.ts';
 import { Fields } from './fields.ts';
 import { OBJECTIVE, Rows } from './rows.ts';
 
 const STAR = 42;
 
 const SECTIONS = 'NAME OBJSENSE OBJNAME ROWS COLUMNS RHS RANGES BOUNDS ENDATA'.split(' ');
-const SYNONYMS: Record<string, string> = { OBJSENS: 'OBJSENSE', LAZYCONS: 'ROWS', RANGE: 'RANGES', BOUND: 'BOUNDS' };
+const SYNONYMS: Record<string, string> = {
+  OBJSENS: 'OBJSENSE',
+  SENSE: 'OBJSENSE',
+  LAZYCONS: 'ROWS',
+  RANGE: 'RANGES',
+  BOUND: 'BOUNDS',
+};
 
 /** Sections that are refused unless they are empty, by what they hold. */
 const UNSUPPORTED: Record<string, string> = {
@@ -35,8 +43,14 @@ export const mps: Format<Model> = modelFormat({
   extensions: ['mps', 'qps', 'fmps'],
   detect(head: readonly string[]) {
     const lines = head.filter((line) => !line.startsWith('*')).slice(0, 6);
-    if (!/^(NAME|OBJSENSE?|OBJNAME|ROWS)(\s|$)/i.test(lines[0] ?? 'NAME')) return 'no';
-    return lines.some((line) => /^ROWS$/i.test(line)) ? 'yes' : /^(NAME\s+[^\s:]|\*)/.test(head[0]) ? 'maybe' : 'no';
+    const cut = lines.length === 1 && ['NAME', 'OBJSENSE'].some((word) => word.startsWith(lines[0]));
+    if (cut) return 'maybe';
+    if (!/^(NAME|OBJSENSE?|SENSE|OBJNAME|ROWS)(\s|$)/i.test(lines[0] ?? 'NAME')) return 'no';
+    return lines.some((line) => /^ROWS$/i.test(line))
+      ? 'yes'
+      : /^(NAME(\s+[^\s:]|$)|OBJSENSE|\*)/.test(head[0])
+        ? 'maybe'
+        : 'no';
   },
   read: (source: TextSource, options: FormatOptions) => new MpsReader(source, options).read(),
 });
@@ -52,8 +66,8 @@ class MpsReader {
   #section = '';
   readonly #seen = new Set<string>();
   #sense?: Sense;
-  /** The directions that the opening comments speak of. */
-  readonly #mentioned = new Set<string>();
+  readonly #askedSense?: Sense;
+  readonly #comments: OpeningComments;
   /** Whether a line has needed the fixed columns, so that they are now tried first. */
   #fixed = false;
   #column = -1;
@@ -66,33 +80,37 @@ class MpsReader {
     this.#columns = new Columns(source);
     this.#matrix = new MatrixBuilder('csc', options);
     this.#batch = new EntryBatch(source, this.#fields, this.#rows.names);
-    this.#sense = options.sense;
+    this.#askedSense = options.sense;
+    this.#comments = new OpeningComments(source);
   }
 
-  async read(): Promise<Model> {
+  read(): Promise<Model> {
+    const isMet = (): boolean => this.#section === 'ENDATA' || this.#fields.keyword(0) === 'ENDATA';
+    return noticingCut(this.#source, { word: 'ENDATA', isMet }, () => this.#readSections());
+  }
+
+  async #readSections(): Promise<Model> {
     const source: TextSource = this.#source;
     while (await source.more()) this.#readWindow();
-    if (this.#section !== 'ENDATA') source.fail('the file ends before ENDATA, so it is cut short', source.lastLine);
+    if (this.#section !== 'ENDATA') source.fail(cutShort('ENDATA'), source.lastLine);
     if (!this.#seen.has('ROWS')) source.fail('there is no ROWS section', source.lastLine);
-    if (this.#mentioned.has('max') && !this.#mentioned.has('min') && !this.#sense) {
-      source.note('is minimised, as it has no OBJSENSE; a comment speaks of maximising, for which give --sense max');
-    }
     (this.#bounds ?? new Bounds(source, this.#columns)).finish();
-    if (this.#columns.count > 0) this.#matrix.endLine();
+    while (this.#matrix.lines < this.#columns.count) this.#matrix.endLine();
     const rows = this.#rows.finish();
     const matrix = this.#matrix.finish(rows.rowNames.length);
-    return { sense: this.#sense ?? 'min', ...this.#columns.finish(), ...rows, matrix };
+    const written = { cost: this.#columns.cost.view(), offset: rows.offset };
+    const objective = this.#comments.objective(written, this.#sense, this.#askedSense);
+    return { ...this.#columns.finish(), ...rows, ...objective, matrix };
   }
 
   #readWindow(): void {
     const source = this.#source;
     while (source.hasToken()) {
       if (this.#section === 'COLUMNS' && !this.#fixed && this.#batch.read()) this.#takeBatch();
+      else if (this.#section === 'ENDATA') this.#skipTrailingLine();
       else if (source.bytes[source.lineStart] !== STAR) this.#readLine();
       else if (this.#seen.has('ROWS')) source.skipLine();
-      else
-        for (const [word] of source.restOfLine().matchAll(/(min|max)(?=imi[sz])/gi))
-          this.#mentioned.add(word.toLowerCase());
+      else this.#comments.read(source.restOfLine().replace(/\s+/g, ' '));
     }
   }
 
@@ -105,10 +123,31 @@ class MpsReader {
     }
     const misfit = this.#readData();
     if (!misfit || this.#readHeading() || /^[*$]+$/.test(fields.text(0))) return;
-    if (!fields.splitFixed()) this.#source.fail(misfit);
-    const fixedMisfit = this.#readData();
-    if (fixedMisfit) this.#source.fail(this.#fixed ? fixedMisfit : misfit);
-    this.#fixed = true;
+    const fixedMisfit = fields.splitFixed() ? this.#readData() : misfit;
+    if (!fixedMisfit) this.#fixed = true;
+    else if (!this.#readNewColumn()) this.#source.fail(this.#fixed ? fixedMisfit : misfit);
+  }
+
+  /** The last resort for a line of BOUNDS, as it is split now or else at white space. */
+  #readNewColumn(): boolean {
+    if (this.#section !== 'BOUNDS' || !this.#bounds) return false;
+    if (this.#bounds.readNewColumn(this.#fields)) return true;
+    this.#fields.splitFree();
+    return this.#bounds.readNewColumn(this.#fields);
+  }
+
+  /** Some programs keep their own data after ENDATA. A section of the model there would be lost, so it is refused. */
+  #skipTrailingLine(): void {
+    const fields = this.#fields;
+    fields.splitFree();
+    const word = fields.keyword(0);
+    const section = SYNONYMS[word] ?? word;
+    const ofModel =
+      section in UNSUPPORTED || (SECTIONS.includes(section) && section !== 'NAME' && section !== 'ENDATA');
+    if (ofModel && fields.count <= 2 && Number.isNaN(fields.number(1))) {
+      this.#source.fail(`expected nothing after ENDATA that belongs to a model, got ${quoted(fields.text(0))}`);
+    }
+    if (!fields.endsAt(0)) this.#source.note('has text after ENDATA, which is left out');
   }
 
   /** Takes the line as data of this section, or else changes nothing and returns why it is not. */
@@ -121,7 +160,7 @@ class MpsReader {
     if (section === 'RHS' || section === 'RANGES') return this.#rows.readValues(section, fields);
     if (section === 'OBJSENSE' || section === 'OBJNAME') return this.#readObjectiveField(0);
     if (section in UNSUPPORTED) return `${UNSUPPORTED[section]} are not supported (section ${section})`;
-    return fields.expected(section === 'ENDATA' ? 'nothing after ENDATA' : 'a section such as ROWS', 0);
+    return fields.expected('a section such as ROWS', 0);
   }
 
   #readHeading(): boolean {
@@ -130,7 +169,6 @@ class MpsReader {
     const section = SYNONYMS[word] ?? word;
     const takesField = section === 'OBJSENSE' || section === 'OBJNAME' || section in UNSUPPORTED;
     if (!SECTIONS.includes(section) && !(section in UNSUPPORTED)) return false;
-    if (this.#section === 'ENDATA') return false;
     if (section === 'NAME' ? this.#seen.has('ROWS') : !fields.endsAt(1) && !takesField) return false;
     this.#checkOrder(section);
     this.#section = section;

@@ -1,6 +1,7 @@
 // From whatever the caller has to chunks of unpacked bytes in which ASCII stands for itself.
 import { describe } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
+import { binaryKind, SIGNATURE_BYTES } from './binary.ts';
 
 /** A file's content: its text, its bytes, a Blob or File, or a web or Node stream of either. */
 export type FileContent =
@@ -10,31 +11,38 @@ export type Chunks = AsyncGenerator<Uint8Array, void>;
 
 const CHUNK_BYTES = 1 << 20;
 
+/** Some runtimes unpack all of a piece at once. */
+const PACKED_PIECE_BYTES = 1 << 16;
+
 /** Deflate cannot expand its input by more than this. */
 const GZIP_EXPANSION = 1032;
 
-const OTHER_PACKINGS: readonly [start: RegExp, advice: string][] = [
-  [/^504b0304/, 'a zip archive or a workbook; unpack it, or save the sheet as CSV'],
-  [/^d0cf11e0/, 'an Excel workbook; save the sheet as CSV'],
-  [/^425a683.314159/, 'packed with bzip2; unpack it first (only gzip is read)'],
-  [/^fd377a58/, 'packed with xz; unpack it first (only gzip is read)'],
-  [/^28b52ffd/, 'packed with zstd; unpack it first (only gzip is read)'],
-];
+/** Gzip data may unpack to this many bytes, and beyond them to `maxExpansion` times the bytes that have been read. */
+const FREE_BYTES = 32 << 20;
+
+export interface TextOptions {
+  /** For text that is neither UTF-8 nor UTF-16. Default `windows-1252`. */
+  readonly encoding?: string;
+  /** The length of a stream in bytes, if it is known. */
+  readonly size?: number;
+  /** How many times its own size gzip data may unpack to, beyond its first 32 MiB. Default 100. */
+  readonly maxExpansion?: number;
+}
 
 /** The unpacked text of a file, and an upper limit on its length in bytes. */
 export async function textChunks(
   content: FileContent,
   name: string,
-  encoding: string | undefined,
-  size: number = sizeOf(content),
+  { encoding, size = sizeOf(content), maxExpansion = 100 }: TextOptions,
 ): Promise<{ chunks: Chunks; mostBytes: number }> {
   let { start, chunks } = await peek(chunksOf(content, name));
   let mostBytes = size;
   if (start.startsWith('1f8b')) {
-    ({ start, chunks } = await peek(gunzip(chunks, name)));
+    ({ start, chunks } = await peek(gunzip(chunks, name, maxExpansion)));
     mostBytes *= GZIP_EXPANSION;
   }
-  for (const [mark, advice] of OTHER_PACKINGS) if (mark.test(start)) throw new InputError(name, `this is ${advice}`);
+  const kind = binaryKind(start);
+  if (kind) throw new InputError(name, `this is ${kind}`);
   const from = typeof content === 'string' ? undefined : (markedEncoding(start) ?? encoding);
   if (from === undefined || start.startsWith('efbbbf')) return { chunks, mostBytes };
   return { chunks: transcode(chunks, decoderFor(from), name), mostBytes: 3 * mostBytes };
@@ -59,15 +67,16 @@ async function* chunksOf(content: FileContent, name: string): Chunks {
   } else throw new InputError(name, `expected text, bytes, a Blob or a stream, got ${describe(content)}`);
 }
 
-/** The first eight bytes in hexadecimal, and all the chunks again. */
+/** The first bytes in hexadecimal, and all the chunks again. */
 async function peek(source: Chunks): Promise<{ start: string; chunks: Chunks }> {
   const taken: Uint8Array[] = [];
   let start = '';
-  while (start.length < 16) {
+  while (start.length < 2 * SIGNATURE_BYTES) {
     const { done, value } = await source.next();
     if (done) break;
     taken.push(value);
-    for (const byte of value.subarray(0, 8)) start += byte.toString(16).padStart(2, '0');
+    for (const byte of value.subarray(0, SIGNATURE_BYTES - start.length / 2))
+      start += byte.toString(16).padStart(2, '0');
   }
   async function* again(): Chunks {
     try {
@@ -80,21 +89,37 @@ async function peek(source: Chunks): Promise<{ start: string; chunks: Chunks }> 
   return { start, chunks: again() };
 }
 
-async function* gunzip(chunks: Chunks, name: string): Chunks {
+async function* gunzip(chunks: Chunks, name: string, maxExpansion: number): Chunks {
   let failure: unknown;
+  let [packedBytes, unpackedBytes] = [0, 0];
+  let pending: Uint8Array = new Uint8Array(0);
   const packed = new ReadableStream({
     async pull(controller: ReadableStreamDefaultController): Promise<void> {
-      const { done, value } = await chunks.next().catch((error: unknown) => {
-        failure = error;
-        throw error;
-      });
-      if (done) controller.close();
-      else controller.enqueue(value);
+      while (pending.length === 0) {
+        const { done, value } = await chunks.next().catch((error: unknown) => {
+          failure = error;
+          throw error;
+        });
+        if (done) return controller.close();
+        pending = value;
+      }
+      const piece = pending.subarray(0, PACKED_PIECE_BYTES);
+      pending = pending.subarray(piece.length);
+      packedBytes += piece.length;
+      controller.enqueue(piece);
     },
     cancel: async (): Promise<void> => void (await chunks.return()),
   });
   try {
-    yield* packed.pipeThrough(new DecompressionStream('gzip'));
+    for await (const chunk of packed.pipeThrough<Uint8Array>(new DecompressionStream('gzip'))) {
+      unpackedBytes += chunk.length;
+      if (unpackedBytes > FREE_BYTES + maxExpansion * packedBytes) {
+        const advice = 'unpack it first, or raise maxExpansion';
+        failure = new InputError(name, `the gzip data unpacks to over ${maxExpansion} times its size; ${advice}`);
+        throw failure;
+      }
+      yield chunk;
+    }
   } catch {
     throw failure ?? new InputError(name, 'the gzip data is cut short or damaged');
   }

@@ -1,5 +1,5 @@
 import { MAX_COUNT } from '../../model/check.ts';
-import { type FileContent, textChunks } from './bytes.ts';
+import { type FileContent, type TextOptions, textChunks } from './bytes.ts';
 import { parseDecimal } from './decimal.ts';
 import { numberList } from './lists.ts';
 import { LINE_FEED, RETURN, SPACE, TextWindow } from './window.ts';
@@ -7,23 +7,22 @@ import { LINE_FEED, RETURN, SPACE, TextWindow } from './window.ts';
 /** The most rows, columns or vertices that a file may declare. */
 export const MAX_DIMENSION = 200_000_000;
 
-/** A file may declare this many more rows, columns or vertices than it has bytes. */
-const UNMENTIONED = 10_000_000;
+/** By default, a file may declare this many more rows, columns or vertices than it has bytes. */
+const MAX_DECLARED = 1_000_000;
 
-export interface SourceOptions {
+export interface SourceOptions extends TextOptions {
   /** The file's name, for messages and for its extension. */
   readonly name?: string;
-  /** For text that is neither UTF-8 nor UTF-16. Default `windows-1252`. */
-  readonly encoding?: string;
-  /** The length of a stream in bytes, if it is known. */
-  readonly size?: number;
+  /** How many more rows, columns or vertices than it has bytes a file may declare. Default 1,000,000. */
+  readonly maxDeclared?: number;
 }
 
 /** Opens a file, gzipped or not, with its first lines in the window. */
 export async function openText(content: FileContent, options: SourceOptions = {}): Promise<TextSource> {
-  const { name = 'input', encoding, size } = options;
-  const { chunks, mostBytes } = await textChunks(content, name, encoding, size);
+  const { name = 'input', maxDeclared = MAX_DECLARED } = options;
+  const { chunks, mostBytes } = await textChunks(content, name, options);
   const source = new TextSource(name, chunks, mostBytes);
+  source.maxDeclared = maxDeclared;
   await source.extend();
   const { bytes } = source;
   while (
@@ -50,6 +49,7 @@ export class TextSource extends TextWindow {
   tokenStart = 0;
   /** Where the line that `position` is on starts. */
   lineStart = 0;
+  maxDeclared: number = MAX_DECLARED;
 
   override async extend(wanted?: number): Promise<boolean> {
     const { position } = this;
@@ -60,8 +60,15 @@ export class TextSource extends TextWindow {
 
   /** An independent scanner over what is in the window now. */
   fork(): TextSource {
-    const { bytes, position, end, line, lineStart } = this;
-    return Object.assign(new TextSource(this.name, undefined, 0), { bytes, position, end, line, lineStart });
+    const { bytes, position, end, line, lineStart, maxDeclared } = this;
+    return Object.assign(new TextSource(this.name, undefined, 0), {
+      bytes,
+      position,
+      end,
+      line,
+      lineStart,
+      maxDeclared,
+    });
   }
 
   /** Moves to the next token, over line ends and comments. False if the window has none. */
@@ -239,15 +246,17 @@ export class TextSource extends TextWindow {
     this.fail(`${count} ${things} are promised, but ${reason}`);
   }
 
-  /** Once the file is read, the most rows or vertices that it may declare. */
-  get mostDimension(): number {
-    return Math.min(MAX_DIMENSION, this.offset + UNMENTIONED);
+  /** Once the file is read, why it may not declare so many rows or vertices, if they are out of all proportion to it. */
+  excessOf(count: number): string | undefined {
+    if (count > MAX_DIMENSION) return `are too many; the limit is ${MAX_DIMENSION}`;
+    if (count <= this.offset + this.maxDeclared) return undefined;
+    return `are too many for a file of ${this.offset} bytes; if the number is right, raise maxDeclared`;
   }
 
-  /** Once the file is read, refuses a declared number of rows or vertices that is out of all proportion to it. */
+  /** Refuses a declared number that has an `excessOf`. */
   checkDimension(count: number, things: string, line: number): void {
-    if (count <= this.mostDimension) return;
-    this.fail(`${count} ${things} are too many for a file of ${this.offset} bytes`, line);
+    const excess = this.excessOf(count);
+    if (excess) this.fail(`${count} ${things} ${excess}`, line);
   }
 
   /** Fails with "expected `what`, got" the latest token. */

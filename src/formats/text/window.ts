@@ -1,4 +1,6 @@
 import { InputError } from '../../model/errors.ts';
+import { kindWithNul } from './binary.ts';
+import { brief } from './brief.ts';
 import type { Chunks } from './bytes.ts';
 
 export const TAB = 9;
@@ -23,9 +25,9 @@ export class FileError extends InputError {
   readonly reason: string;
 
   constructor(file: string, line: number, reason: string) {
-    super(`${file}:${line}`, reason);
+    super(`${file}:${line}`, brief(reason));
     this.line = line;
-    this.reason = reason;
+    this.reason = brief(reason);
   }
 }
 
@@ -81,7 +83,8 @@ export class TextWindow {
       const { done, value } = await this.#chunks.next();
       if (done) this.#chunks = undefined;
       else {
-        if (value.includes(0)) throw new InputError(this.name, 'this is not a text file: it holds zero bytes');
+        const nul = value.indexOf(0);
+        if (nul >= 0) throw new InputError(this.name, `this is ${kindWithNul(this.offset + length + nul)}`);
         const cut = afterLastLine(value);
         if (cut > 0) end = length + cut;
         parts.push(value);
@@ -139,7 +142,7 @@ export class TextWindow {
 
   /** Records a remark for the user; it reads on from the file's name. */
   note(remark: string): void {
-    this.notes.add(`${this.name} ${remark}`);
+    this.notes.add(`${this.name} ${brief(remark)}`);
   }
 
   fail(reason: string, line: number = this.line): never {
