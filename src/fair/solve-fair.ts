@@ -71,7 +71,7 @@ export async function fairCovering(model: FairModel, options: FairCoveringOption
   return solveFair(fairProgram(checkFairModel(model, 'min'), -1, 0 - beta), settings);
 }
 
-function checkPackingOptions(options: FairPackingOptions): { alpha: number; settings: Settings } {
+export function checkPackingOptions(options: FairPackingOptions): { alpha: number; settings: Settings } {
   const alpha = checkNumber(options?.alpha ?? 1, 'options.alpha', 0, Infinity);
   if (alpha !== 1 && String(options.method).startsWith('criado-'))
     throw new InputError('options.method', `${options.method} is for proportional fairness, where alpha is 1`);

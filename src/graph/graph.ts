@@ -2,6 +2,7 @@ import { checkCount, checkIndices, checkKeys, checkList, checkNumbers } from '..
 import { InputError } from '../model/errors.ts';
 import { groupEntries } from '../model/lines.ts';
 import { checkNames } from '../model/model.ts';
+import { complete, eachIndex, type Task } from '../model/task.ts';
 
 /** An undirected graph on the vertices 0 to `vertices - 1`. Give its edges as `edges`, or as `from` and `to`. */
 export interface GraphInput {
@@ -46,9 +47,19 @@ export function checkGraph(
   leastWeight: number = 0,
   extraKeys: readonly string[] = [],
 ): Graph {
+  return complete(validateGraph(input, place, leastWeight, extraKeys));
+}
+
+/** `checkGraph` with pauses. */
+export function* validateGraph(
+  input: GraphInput,
+  place: string = 'graph',
+  leastWeight: number = 0,
+  extraKeys: readonly string[] = [],
+): Task<Graph> {
   checkKeys(input, place, [...GRAPH_KEYS, ...extraKeys]);
   const vertices = checkCount(input.vertices, `${place}.vertices`);
-  const { from, to } = checkEnds(input, place, vertices);
+  const { from, to } = yield* checkEnds(input, place, vertices);
   const weights = (key: 'edgeWeights' | 'vertexWeights', length: number): Float64Array | undefined =>
     input[key] === undefined
       ? undefined
@@ -63,7 +74,7 @@ export function checkGraph(
   };
 }
 
-function checkEnds(input: GraphInput, place: string, vertices: number): Pick<Graph, 'from' | 'to'> {
+function* checkEnds(input: GraphInput, place: string, vertices: number): Task<Pick<Graph, 'from' | 'to'>> {
   if (input.from !== undefined || input.to !== undefined) {
     if (input.edges !== undefined) throw new InputError(`${place}.edges`, 'give either edges, or from and to');
     const from = checkIndices(input.from, `${place}.from`, vertices);
@@ -72,9 +83,14 @@ function checkEnds(input: GraphInput, place: string, vertices: number): Pick<Gra
   const edges = checkList(input.edges, `${place}.edges`);
   const from = new Int32Array(edges.length);
   const to = new Int32Array(edges.length);
-  for (let edge = 0; edge < edges.length; edge++) {
-    [from[edge], to[edge]] = checkIndices(edges[edge], `${place}.edges[${edge}]`, vertices, 2);
-  }
+  const isVertex = (end: unknown): end is number => typeof end === 'number' && end >>> 0 === end && end < vertices;
+  yield* eachIndex(edges.length, (edge) => {
+    const given = edges[edge];
+    const isValid = Array.isArray(given) && given.length === 2 && isVertex(given[0]) && isVertex(given[1]);
+    const ends = isValid ? given : checkIndices(given, `${place}.edges[${edge}]`, vertices, 2);
+    from[edge] = ends[0];
+    to[edge] = ends[1];
+  });
   return { from, to };
 }
 

@@ -1,4 +1,6 @@
 import { groupEntries } from '../model/lines.ts';
+import { complete, strideFor, type Task } from '../model/task.ts';
+import { allPositions } from '../model/vectors.ts';
 
 /** A maximum flow and a minimum cut. */
 export interface Flow {
@@ -27,15 +29,19 @@ export class FlowNetwork {
     const owners = new Int32Array(2 * arcs);
     owners.set(tails);
     owners.set(heads, arcs);
-    const directions = owners.map((_, k) => k);
+    const directions = allPositions(owners.length);
     const { starts, indices } = groupEntries(nodes, owners, directions);
     const slotOf = directions;
     for (let slot = 0; slot < indices.length; slot++) slotOf[indices[slot]] = slot;
-    const reverse = (direction: number): number => (direction < arcs ? direction + arcs : direction - arcs);
     this.nodes = nodes;
     this.#starts = starts;
-    this.#target = indices.map((direction) => owners[reverse(direction)]);
-    this.#opposite = indices.map((direction) => slotOf[reverse(direction)]);
+    this.#target = new Int32Array(2 * arcs);
+    this.#opposite = new Int32Array(2 * arcs);
+    for (let direction = 0; direction < 2 * arcs; direction++) {
+      const reverse = direction < arcs ? direction + arcs : direction - arcs;
+      this.#target[slotOf[direction]] = owners[reverse];
+      this.#opposite[slotOf[direction]] = slotOf[reverse];
+    }
     this.#forwardSlot = slotOf.subarray(0, arcs);
     this.#residual = new Float64Array(2 * arcs);
     this.#level = new Int32Array(nodes);
@@ -48,6 +54,11 @@ export class FlowNetwork {
    * both ways. Whole capacities that sum to less than 2^53 give an exact answer.
    */
   maxFlow(capacities: ArrayLike<number>, source: number, sink: number, undirected: boolean = false): Flow {
+    return complete(this.findMaxFlow(capacities, source, sink, undirected));
+  }
+
+  /** `maxFlow` with pauses, if the network is large. */
+  *findMaxFlow(capacities: ArrayLike<number>, source: number, sink: number, undirected: boolean = false): Task<Flow> {
     const residual = this.#residual;
     const slots = this.#forwardSlot;
     for (let arc = 0; arc < slots.length; arc++) {
@@ -56,7 +67,12 @@ export class FlowNetwork {
     }
     const carried = new Float64Array(residual.length);
     let value = 0;
-    while (this.#layer(source, sink)) value += this.#block(source, sink, carried);
+    const stride = strideFor(4 * residual.length);
+    for (let phase = 1; this.#layer(source, sink); phase++) {
+      if (phase % stride === 0) yield;
+      value += this.#block(source, sink, carried);
+      if (stride === 1) yield;
+    }
     const flows = new Float64Array(slots.length);
     for (let arc = 0; arc < slots.length; arc++) flows[arc] = carried[slots[arc]] - carried[this.#opposite[slots[arc]]];
     const sourceSide = new Uint8Array(this.nodes);

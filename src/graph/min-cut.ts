@@ -1,5 +1,6 @@
 import FlatQueue from 'flatqueue';
 import { canonicalLines, groupEntries } from '../model/lines.ts';
+import { complete, type Task } from '../model/task.ts';
 import { filled } from '../model/vectors.ts';
 import { adjacencyOf, type Graph } from './graph.ts';
 import { UnionFind } from './union-find.ts';
@@ -14,6 +15,11 @@ type Weighted = Graph & { readonly edgeWeights: Float64Array };
 
 /** A lightest cut of a graph with no negative weight, by Nagamochi and Ibaraki. Under 2 vertices it weighs Infinity. */
 export function minimumCut(graph: Graph): Cut {
+  return complete(findMinimumCut(graph));
+}
+
+/** `minimumCut` with pauses. */
+export function* findMinimumCut(graph: Graph): Task<Cut> {
   let owners = new Int32Array(graph.vertices).map((_, vertex) => vertex);
   let best: Cut = { weight: Infinity, side: new Uint8Array(graph.vertices) };
   for (let current = contracted(graph, owners, graph.vertices); current.vertices > 1 && best.weight > 0; ) {
@@ -31,6 +37,7 @@ export function minimumCut(graph: Graph): Cut {
     const labels = groups.labels();
     owners = owners.map((owner) => labels[owner]);
     current = contracted(current, labels, groups.count);
+    yield;
   }
   return best;
 }

@@ -1,8 +1,9 @@
 import { checkCount, checkKeys, checkList, checkNumber, checkNumbers, describe } from '../model/check.ts';
 import { InputError } from '../model/errors.ts';
 import { groupEntries, type Lines } from '../model/lines.ts';
-import { filled } from '../model/vectors.ts';
-import { checkGraph, type Graph, type GraphInput } from './graph.ts';
+import { complete, eachIndex, mapEach, strideFor, type Task } from '../model/task.ts';
+import { allPositions, filled } from '../model/vectors.ts';
+import { type Graph, type GraphInput, validateGraph } from './graph.ts';
 import { arcsOf, type PathFinder, pathFinder } from './shortest-paths.ts';
 
 /** Traffic to be sent between two different vertices. */
@@ -40,16 +41,25 @@ export function checkNetwork(
   place: string = 'network',
   extraKeys: readonly string[] = [],
 ): Network {
+  return complete(validateNetwork(input, place, extraKeys));
+}
+
+/** `checkNetwork` with pauses. */
+export function* validateNetwork(
+  input: NetworkInput,
+  place: string = 'network',
+  extraKeys: readonly string[] = [],
+): Task<Network> {
   const ownKeys = [...NETWORK_KEYS, ...extraKeys];
   checkKeys(input, place, ['vertices', 'edges', 'from', 'to', 'names', ...ownKeys]);
-  const { vertices, from, to, names } = checkGraph(input, place, 0, ownKeys);
+  const { vertices, from, to, names } = yield* validateGraph(input, place, 0, ownKeys);
   const byEdge = (key: 'capacities' | 'costs'): Float64Array =>
     checkNumbers(input[key] ?? filled(from.length, 1), `${place}.${key}`, from.length, 0);
   const { directed = false } = input;
   if (typeof directed !== 'boolean') {
     throw new InputError(`${place}.directed`, `expected true or false, got ${describe(directed)}`);
   }
-  const demands = Array.from(checkList(input.demands, `${place}.demands`), (demand, index) =>
+  const demands = yield* mapEach(checkList(input.demands, `${place}.demands`), (demand, index) =>
     checkDemand(demand as NetworkDemand, `${place}.demands[${index}]`, vertices),
   );
   return { vertices, from, to, names, capacities: byEdge('capacities'), costs: byEdge('costs'), directed, demands };
@@ -78,8 +88,8 @@ export class PathOracle {
   constructor(network: Network, hops: number = Infinity) {
     const { vertices, demands, capacities, directed } = network;
     const arcs = arcsOf(network, directed, (edge) => capacities[edge] > 0);
-    const sources = Int32Array.from(demands, (demand) => demand.source);
-    this.#demandsBySource = groupEntries(vertices, sources, Int32Array.from(demands.keys()));
+    const sources = new Int32Array(demands.length).map((_, demand) => demands[demand].source);
+    this.#demandsBySource = groupEntries(vertices, sources, allPositions(demands.length));
     this.#targets = this.#demandsBySource.indices.map((demand) => demands[demand].target);
     this.#finder = pathFinder(arcs, hops);
     this.sources = [...new Set(sources)];
@@ -88,8 +98,18 @@ export class PathOracle {
 
   /** For each demand, its path's edges from source to target, or nothing if it has none. */
   paths(lengths: Float64Array): (Int32Array | undefined)[] {
+    return complete(this.findPaths(lengths));
+  }
+
+  /** `paths` with pauses. */
+  *findPaths(lengths: Float64Array): Task<(Int32Array | undefined)[]> {
+    const { sources } = this;
     const paths = new Array<Int32Array | undefined>(this.#targets.length).fill(undefined);
-    for (const source of this.sources) this.pathsFrom(source, lengths, paths);
+    yield* eachIndex(
+      sources.length,
+      (k) => this.pathsFrom(sources[k], lengths, paths),
+      strideFor(this.work / sources.length),
+    );
     return paths;
   }
 

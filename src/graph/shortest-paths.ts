@@ -1,13 +1,20 @@
 import FlatQueue from 'flatqueue';
 import { groupEntries } from '../model/lines.ts';
+import { flagged } from '../model/vectors.ts';
 import type { Adjacency, Graph } from './graph.ts';
 
 /** The arcs that leave each vertex: edges from `from` to `to`, and back too unless `directed`. Loops are left out. */
 export function arcsOf(graph: Graph, directed: boolean, isOpen: (edge: number) => boolean = () => true): Adjacency {
   const { vertices, from, to } = graph;
-  const open = from.map((_, edge) => edge).filter((edge) => from[edge] !== to[edge] && isOpen(edge));
-  const ids = new Int32Array((directed ? 1 : 2) * open.length).map((_, arc) => open[arc % open.length]);
-  const tails = ids.map((edge, arc) => (arc < open.length ? from[edge] : to[edge]));
+  const isUsed = new Uint8Array(from.length);
+  for (let edge = 0; edge < from.length; edge++) isUsed[edge] = +(from[edge] !== to[edge] && isOpen(edge));
+  const open = flagged(isUsed);
+  const ids = new Int32Array((directed ? 1 : 2) * open.length);
+  const tails = new Int32Array(ids.length);
+  for (let arc = 0; arc < ids.length; arc++) {
+    ids[arc] = open[arc % open.length];
+    tails[arc] = (arc < open.length ? from : to)[ids[arc]];
+  }
   const { starts, indices: edges } = groupEntries(vertices, tails, ids);
   const neighbours = new Int32Array(edges.length);
   for (let vertex = 0, k = 0; vertex < vertices; vertex++) {

@@ -11,6 +11,14 @@ export interface Stoppable {
 /** A loop over cheap items pauses after this many. */
 export const ITEMS_PER_PAUSE = 2048;
 
+/** A loop that counts its work, in multiplications, pauses after this much. */
+export const WORK_PER_PAUSE = 5e5;
+
+/** How many items of this much work each come between two pauses. */
+export function strideFor(work: number): number {
+  return Math.ceil(WORK_PER_PAUSE / Math.max(1, work));
+}
+
 /** Runs a task to its end without pausing. */
 export function complete<Outcome>(task: Task<Outcome>): Outcome {
   for (let step = task.next(); ; step = task.next()) if (step.done) return step.value;
@@ -30,6 +38,21 @@ export async function runToEnd<Outcome>(task: Task<Outcome>, driver: Stoppable):
     if (step.done) return step.value;
     await driver.shouldStop();
   }
+}
+
+/** How long a stopped solve may go on to finish an answer, in milliseconds. */
+const GRACE = 400;
+
+/** Stops a little after the driver does: for a task that turns the work done so far into an answer. */
+export function withGrace(driver: Stoppable): Stoppable {
+  let deadline: number | undefined;
+  return {
+    async shouldStop(): Promise<boolean> {
+      if (!(await driver.shouldStop())) return false;
+      deadline ??= performance.now() + GRACE;
+      return performance.now() > deadline;
+    },
+  };
 }
 
 /** Visits the indices below `count` in order. It pauses after every `stride` of them, so a short loop never does. */

@@ -2,6 +2,7 @@ import type { Driver } from '../lp/driver.ts';
 import { checkCount, checkIndices, checkKeys, checkNumber, checkNumbers } from '../model/check.ts';
 import { InputError, PacklpError } from '../model/errors.ts';
 import type { Result } from '../model/result.ts';
+import { eachIndex, runUntilStopped, type Task } from '../model/task.ts';
 import { type Column, scoreOf } from './column.ts';
 import type { Implicit, OracleAnswer, OracleColumn } from './problem.ts';
 
@@ -25,7 +26,10 @@ const COLUMN_KEYS = ['rows', 'values', 'cost', 'block', 'bound', 'data'];
 /** How often a solve that waits for an oracle looks at the clock and the signal, in milliseconds. */
 const WATCH_EVERY = 10;
 
-/** Calls the oracle on a copy of `prices`. Gives nothing if the solve is over before an async oracle has answered. */
+/**
+ * Calls the oracle on a copy of `prices`. Gives nothing if the solve is over before an async oracle has answered,
+ * so an oracle that was cut short may answer anything.
+ */
 export async function ask<Data>(
   problem: Implicit<Data>,
   prices: Float64Array,
@@ -45,14 +49,14 @@ export async function ask<Data>(
     throw new OracleError(`The oracle threw at call ${call}: ${reason}`, { cause });
   }
   try {
-    return readAnswer(problem, answer, prices, costWeight);
+    return await runUntilStopped(readAnswer(problem, answer, prices, costWeight), driver);
   } catch (cause) {
     if (!(cause instanceof InputError)) throw cause;
     throw new OracleError(`The oracle gave a bad answer at call ${call}: ${cause.message}`, { cause });
   }
 }
 
-function isPromise<Value>(value: Value | PromiseLike<Value>): value is PromiseLike<Value> {
+export function isPromise<Value>(value: Value | PromiseLike<Value>): value is PromiseLike<Value> {
   return typeof (value as PromiseLike<Value> | null)?.then === 'function';
 }
 
@@ -61,30 +65,31 @@ async function unless<Value>(isOver: () => boolean, reply: PromiseLike<Value>): 
   try {
     return await new Promise((resolve, reject) => {
       watch = setInterval(() => isOver() && resolve(undefined), WATCH_EVERY);
-      reply.then((answer) => resolve({ answer }), reject);
+      reply.then((answer) => resolve(isOver() ? undefined : { answer }), reject);
     });
   } finally {
     clearInterval(watch);
   }
 }
 
-function readAnswer<Data>(
+function* readAnswer<Data>(
   problem: Implicit<Data>,
   answer: OracleAnswer<Data>,
   prices: Float64Array,
   costWeight: number,
-): Quote<Data> {
+): Task<Quote<Data>> {
   if (answer === undefined) throw new InputError('answer', 'expected a column, an array or null, got undefined');
   const { blocks, direction, approximation } = problem;
   const listed = Array.isArray(answer);
   const entries = (listed ? answer : [answer]) as (OracleColumn<Data> | null | undefined)[];
   const columns: Column<Data>[] = [];
   const limits = new Float64Array(blocks).fill(direction * Infinity);
-  for (const [position, entry] of entries.entries()) {
-    if (entry === null || entry === undefined) continue;
+  yield* eachIndex(entries.length, (position) => {
+    const entry = entries[position];
+    if (entry === null || entry === undefined) return;
     const place = listed ? `answer[${position}]` : 'answer';
     const column = readColumn(problem, entry, place, blocks > 1 ? position : 0);
-    if (problem.kind === 'packing' && column.cost === 0) continue;
+    if (problem.kind === 'packing' && column.cost === 0) return;
     column.score = scoreOf(column, prices, costWeight);
     if (!Number.isFinite(column.score)) throw new InputError(place, 'its score is too large to compute');
     const limit = checkNumber(
@@ -97,7 +102,7 @@ function readAnswer<Data>(
       if (direction * score < direction * limits[column.block]) limits[column.block] = score;
     }
     columns.push(column);
-  }
+  });
   return { columns, limits };
 }
 

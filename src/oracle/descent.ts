@@ -1,3 +1,4 @@
+import { type Task, WORK_PER_PAUSE } from '../model/task.ts';
 import { type Column, Move, scoreOf } from './column.ts';
 import type { Pool } from './pool.ts';
 
@@ -46,9 +47,15 @@ export class Descent {
    * In each block, shifts shares from the worst columns to the best. Returns by how much the mix's score was behind
    * that of the pool's best columns.
    */
-  sweep(): number {
+  *sweep(): Task<number> {
     let regret = 0;
-    for (const columns of this.#pool.blocks) if (columns.length > 1) regret += this.#level(columns);
+    let pausedAt = this.work;
+    for (const columns of this.#pool.blocks) {
+      if (columns.length > 1) regret += this.#level(columns);
+      if (this.work - pausedAt < WORK_PER_PAUSE) continue;
+      pausedAt = this.work;
+      yield;
+    }
     this.work += this.#pool.size;
     return regret;
   }

@@ -1,5 +1,6 @@
 import type { Driver } from '../lp/driver.ts';
 import { relativeGap } from '../model/result.ts';
+import { eachIndex, mapEach, runUntilStopped, type Task } from '../model/task.ts';
 import { ask, OracleError, type Quote } from './ask.ts';
 import { type Column, scoreOf } from './column.ts';
 import { Pool } from './pool.ts';
@@ -65,8 +66,9 @@ export class Ledger<Data = unknown> {
     if ((await this.driver.shouldStop()) || this.isOver) return undefined;
     const quote = await ask(this.problem, prices, costWeight, this.driver, () => this.isOver);
     if (!quote) return undefined;
-    this.#audit(quote, prices, costWeight);
-    this.latest = quote.columns.map((column) => Object.assign(this.pool.add(column), { score: column.score }));
+    const latest = await runUntilStopped(this.#admit(quote, prices, costWeight), this.driver);
+    if (!latest) return undefined;
+    this.latest = latest;
     const empty = this.pool.blocks.findIndex((columns) => columns.length === 0);
     if (empty < 0 || this.problem.conic) return quote.limits.reduce((sum, limit) => sum + limit, 0);
     this.driver.conclude('infeasible', `Block ${empty} has no column.`, new Float64Array(this.problem.rows));
@@ -82,18 +84,20 @@ export class Ledger<Data = unknown> {
   /** The column of the latest answer with the best score, in each block that has one. */
   leaders(): Column<Data>[] {
     const { direction } = this.problem;
-    const leaders = new Map<number, Column<Data>>();
+    const leaders: Column<Data>[] = [];
+    const positions = new Int32Array(this.problem.blocks).fill(-1);
     for (const column of this.latest) {
-      const leader = leaders.get(column.block);
-      if (!leader || direction * column.score < direction * leader.score) leaders.set(column.block, column);
+      const position = positions[column.block];
+      if (position < 0) positions[column.block] = leaders.push(column) - 1;
+      else if (direction * column.score < direction * leaders[position].score) leaders[position] = column;
     }
-    return [...leaders.values()];
+    return leaders;
   }
 
   /** Offers the pool's mix times `scale`. `levels` are those of the shares; with `hold`, only the listener is told. */
   offerMix(objective: number, levels: Float64Array, scale: number, violation: number = 0, hold: boolean = false): void {
-    const columns = scale > 0 ? this.pool.blocks.flat().filter((column) => column.share > 0) : [];
-    const weights = Float64Array.from(columns, (column) => scale * column.share * column.unit);
+    const columns = scale > 0 ? this.pool.mix() : [];
+    const weights = new Float64Array(columns.length).map((_, k) => scale * columns[k].share * columns[k].unit);
     if (!hold && this.driver.offerPoint(objective, weights, violation)) this.best = columns;
     const last = this.ending || this.driver.stopReason !== undefined;
     this.#listener.onMix?.({ columns, weights, objective, levels: levels.map((level) => scale * level), last });
@@ -103,23 +107,32 @@ export class Ledger<Data = unknown> {
     if (this.driver.offerBound(bound, y)) this.#listener.onBound?.(bound, y);
   }
 
-  /** Holds the oracle to its word, against a few of each block's known columns. */
-  #audit({ limits }: Quote, prices: Float64Array, costWeight: number): void {
+  /** Audits an answer, and gives the pool's copies of its columns. */
+  *#admit({ columns, limits }: Quote<Data>, prices: Float64Array, costWeight: number): Task<Column<Data>[]> {
+    yield* eachIndex(limits.length, (block) => this.#audit(block, limits[block], prices, costWeight));
+    return yield* mapEach(columns, (column) => {
+      const kept = this.pool.add(column);
+      kept.score = column.score;
+      return kept;
+    });
+  }
+
+  /** Holds the oracle to its word, against a few of the block's known columns. */
+  #audit(block: number, limit: number, prices: Float64Array, costWeight: number): void {
     const { direction } = this.problem;
-    for (const [block, columns] of this.pool.blocks.entries()) {
-      if (columns.length === 0) continue;
-      for (const position of new Set([0, this.driver.iterations % columns.length, columns.length - 1])) {
-        const column = columns[position];
-        const score = scoreOf(column, prices, costWeight);
-        const lead = direction * (limits[block] - score);
-        if (lead <= 0 || lead <= NOISE * magnitude(column, prices, costWeight)) continue;
-        this.discredited = true;
-        throw new OracleError(
-          `The oracle missed the best column of block ${block} at call ${this.driver.iterations}: it claims a score of ` +
-            `${limits[block]}, but an earlier column has ${score}. An oracle that is not exact must say so, with ` +
-            '`approximation` or `bound`.',
-        );
-      }
+    const columns = this.pool.blocks[block];
+    if (columns.length === 0) return;
+    for (const position of new Set([0, this.driver.iterations % columns.length, columns.length - 1])) {
+      const column = columns[position];
+      const score = scoreOf(column, prices, costWeight);
+      const lead = direction * (limit - score);
+      if (lead <= 0 || lead <= NOISE * magnitude(column, prices, costWeight)) continue;
+      this.discredited = true;
+      throw new OracleError(
+        `The oracle missed the best column of block ${block} at call ${this.driver.iterations}: it claims a score of ` +
+          `${limit}, but an earlier column has ${score}. An oracle that is not exact must say so, with ` +
+          '`approximation` or `bound`.',
+      );
     }
   }
 }

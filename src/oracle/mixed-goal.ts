@@ -59,6 +59,7 @@ export class MixedGoal implements Goal {
     const typical = levels.reduce((sum, level) => sum + Math.abs(level), 0) / levels.length || 1;
     this.#sizes = this.#sizes.map((size) => size || typical);
     this.#penalty = (Math.abs(problem.costWeight * cost) || 1) / problem.rows;
+    await this.#ledger.driver.shouldStop();
     this.certify();
     this.#aim();
   }
@@ -141,7 +142,8 @@ export class MixedGoal implements Goal {
   #aim(): void {
     const { rowLower, rowUpper } = this.#ledger.problem;
     const { lower, upper, stiffness } = this.potential;
-    for (const [row, size] of this.#sizes.entries()) {
+    for (let row = 0; row < lower.length; row++) {
+      const size = this.#sizes[row];
       const room = Math.min(this.#margin * size, (rowUpper[row] - rowLower[row]) / 2);
       lower[row] = rowLower[row] + room;
       upper[row] = Math.max(lower[row], rowUpper[row] - room);
@@ -157,7 +159,8 @@ export class MixedGoal implements Goal {
     if (total === undefined) return false;
     let value = total;
     let size = Math.abs(total);
-    for (const [row, price] of prices.entries()) {
+    for (let row = 0; row < prices.length; row++) {
+      const price = prices[row];
       if (price === 0) continue;
       value -= price * (price > 0 ? problem.rowUpper[row] : problem.rowLower[row]);
       size += Math.abs(price) * this.#sizes[row];

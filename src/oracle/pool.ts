@@ -47,6 +47,13 @@ export class Pool<Data = unknown> {
     }
   }
 
+  /** The columns that have a share, in block order. */
+  mix(): Column<Data>[] {
+    const mix: Column<Data>[] = [];
+    for (const columns of this.blocks) for (const column of columns) if (column.share > 0) mix.push(column);
+    return mix;
+  }
+
   /** Scales the shares of each block to add to 1, and returns the mix's levels and cost, summed afresh. */
   measure(): { levels: Float64Array; cost: number } {
     const levels = new Float64Array(this.rows);

@@ -54,6 +54,7 @@ export class RatioGoal implements Goal {
     else if ((await this.#ask(this.#sizes.map((size) => 1 / size))) !== undefined) {
       for (const column of this.#ledger.leaders()) column.share = 1;
     }
+    await driver.shouldStop();
     if (pool.blocks.every((columns) => columns.some((column) => column.share > 0))) this.certify();
     else if (!driver.stopReason) driver.stop('effort');
   }

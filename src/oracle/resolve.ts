@@ -65,7 +65,9 @@ export class Resolver {
     const gap = Math.max(driver.settings.gap / 4, Math.min(driver.gap, 0.02) / 10);
     const tolerance = driver.settings.tolerance / 2;
     const settings = driver.inner({ gap, tolerance, start, onProgress, signal: effort.signal });
-    const solution = await solveLp(this.#goal.master(), settings);
+    const master = this.#goal.master();
+    await driver.shouldStop();
+    const solution = await solveLp(master, settings);
     driver.absorb({ ...solution, iterations: 0 });
     return solution;
   }

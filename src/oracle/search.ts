@@ -1,4 +1,5 @@
 import type { Driver } from '../lp/driver.ts';
+import { runUntilStopped } from '../model/task.ts';
 import { Descent } from './descent.ts';
 import type { Goal } from './goal.ts';
 import type { Ledger } from './ledger.ts';
@@ -58,6 +59,7 @@ export class ColumnSearch {
   async run(): Promise<void> {
     const goal = this.#goal;
     await goal.begin();
+    await this.#driver.shouldStop();
     const stall = new Milestone(0.95);
     const pace = new Milestone(0.5);
     try {
@@ -65,7 +67,9 @@ export class ColumnSearch {
         const regret = await goal.price();
         if (this.#ledger.isOver) break;
         await this.#descend(regret);
+        if (await this.#driver.shouldStop()) break;
         this.#certifyIfDue();
+        await this.#driver.shouldStop();
         await goal.adapt();
         if (pace.roundsSince(goal.distance, round) >= SLOW_ROUNDS && this.#tuning.engine) await this.#resolveIfDue();
         if (stall.roundsSince(goal.distance, round) > Math.max(STALL_ROUNDS, round / 2)) break;
@@ -75,6 +79,7 @@ export class ColumnSearch {
       this.#ledger.ending = true;
       if (this.#hasMix() && !['solved', 'infeasible', 'unbounded'].includes(this.#driver.status)) goal.certify();
     }
+    await this.#driver.shouldStop();
   }
 
   get #work(): number {
@@ -97,7 +102,8 @@ export class ColumnSearch {
       const needed = sweeps === 0 && (!single || latest.length > 1);
       if (!needed && this.#descent.work + pool.size > this.#oracleWork) break;
       sweeps++;
-      if (this.#descent.sweep() <= SETTLED * regret || (await this.#driver.shouldStop())) break;
+      const left = (await runUntilStopped(this.#descent.sweep(), this.#driver)) ?? 0;
+      if ((await this.#driver.shouldStop()) || left <= SETTLED * regret) break;
     }
     if (sweeps > 0) pool.prune(IDLE_ROUNDS);
   }

@@ -3,6 +3,7 @@ import type { Placement } from '../lp/placement.ts';
 import { InputError } from '../model/errors.ts';
 import { checkOptions, type Options, type Settings } from '../model/options.ts';
 import type { Result } from '../model/result.ts';
+import { mapEach, runToEnd } from '../model/task.ts';
 import { OracleError } from './ask.ts';
 import type { Column } from './column.ts';
 import { Ledger, type Listener } from './ledger.ts';
@@ -95,14 +96,19 @@ async function search<Data>(
       driver.y = new Float64Array(problem.rows);
     }
     driver.note(error.message);
-    error.result = resultOf(ledger);
+    error.result = await resultOf(ledger);
     throw error;
   }
   return resultOf(ledger);
 }
 
-function resultOf<Data>({ driver, best }: Ledger<Data>): OracleResult<Data> {
-  return { ...driver.result(), columns: best.map((column, position) => weighted(column, driver.x[position])) };
+async function resultOf<Data>({ driver, best }: Ledger<Data>): Promise<OracleResult<Data>> {
+  const result = driver.result();
+  const columns = await runToEnd(
+    mapEach(best, (column, position) => weighted(column, result.x[position])),
+    driver,
+  );
+  return { ...result, columns };
 }
 
 function weighted<Data>(column: Column<Data>, weight: number): WeightedColumn<Data> {

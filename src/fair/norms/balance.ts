@@ -5,6 +5,7 @@ import { ask, OracleError } from '../../oracle/ask.ts';
 import type { Column } from '../../oracle/column.ts';
 import { Ledger } from '../../oracle/ledger.ts';
 import { checkOracleProblem, type Implicit, type OracleAnswer, type OracleColumn } from '../../oracle/problem.ts';
+import { askCustomers } from './customers.ts';
 import { dualNormOf, normOf } from './ordered-norm.ts';
 
 /** One way to serve a customer: the resources that it uses, and how much of each. */
@@ -32,12 +33,7 @@ export class Balance<Data = unknown> {
     capacities: Float64Array,
     approximation?: number,
   ) {
-    const oracle = (prices: Float64Array): OracleAnswer<Data> | Promise<OracleAnswer<Data>> => {
-      const replies = oracles.map((best) => best(prices));
-      return replies.some((reply) => reply && 'then' in Object(reply))
-        ? Promise.all(replies)
-        : (replies as OracleAnswer<Data>);
-    };
+    const oracle = (prices: Float64Array): Promise<OracleAnswer<Data>> => askCustomers(oracles, prices, driver);
     const problem = checkOracleProblem({ kind: 'min-load', capacities, blocks: oracles.length, approximation, oracle });
     this.driver = driver;
     this.ledger = new Ledger(problem, driver, {});
@@ -51,8 +47,9 @@ export class Balance<Data = unknown> {
     const even = total(this.weights) / this.weights.length;
     if ((await this.priceAll(this.capacities.map((capacity) => even / capacity))) === undefined) return false;
     for (const column of this.ledger.latest) column.share = 1;
+    await this.driver.shouldStop();
     this.offerMix();
-    return this.driver.stopReason === undefined;
+    return !(await this.driver.shouldStop());
   }
 
   /**
@@ -62,6 +59,7 @@ export class Balance<Data = unknown> {
   async priceAll(prices: Float64Array): Promise<number | undefined> {
     const least = await this.ledger.ask(prices, 0);
     if (least === undefined) return undefined;
+    await this.driver.shouldStop();
     const size = dualNormOf(
       this.weights,
       prices.map((price, row) => price * this.capacities[row]),

@@ -1,4 +1,5 @@
 import { total } from '../../model/reductions.ts';
+import { runUntilStopped } from '../../model/task.ts';
 import { dot } from '../../model/vectors.ts';
 import { Descent } from '../../oracle/descent.ts';
 import type { Balance } from './balance.ts';
@@ -33,10 +34,11 @@ export async function balanceInBatches(balance: Balance): Promise<void> {
   let record = { gap: Infinity, round: 0 };
   potential.levels.set(balance.offerMix());
   for (let round = 1; round - record.round <= Math.max(STALL_ROUNDS, record.round); round++) {
+    if (await driver.shouldStop()) return;
     potential.reprice();
     const priced = dot(potential.prices, potential.levels);
     const best = await balance.priceAll(potential.prices);
-    if (best === undefined || driver.stopReason) return;
+    if (best === undefined || (await driver.shouldStop())) return;
     const regret = priced - best;
     const loads = potential.levels.map((level, row) => level / capacities[row]);
     const bias = normOf(weights, loads) - priced;
@@ -44,13 +46,14 @@ export async function balanceInBatches(balance: Balance): Promise<void> {
       potential.recentre((FLOOR * Math.min(driver.gap, 0.1) * mass) / weights.length);
       potential.steepness *= effort <= PACE.easy ? PACE.steeper : effort >= PACE.hard ? PACE.gentler : 1;
       effort = 0;
+      if (await driver.shouldStop()) return;
       potential.reprice();
     }
     for (let sweep = 0; sweep < SWEEPS.most; sweep++) {
-      const left = descent.sweep();
+      const left = (await runUntilStopped(descent.sweep(), driver)) ?? 0;
       driver.passes++;
       effort++;
-      if (left <= SWEEPS.settled * Math.max(regret, bias) || (await driver.shouldStop())) break;
+      if ((await driver.shouldStop()) || left <= SWEEPS.settled * Math.max(regret, bias)) break;
       potential.reprice();
     }
     ledger.pool.prune(IDLE_ROUNDS);

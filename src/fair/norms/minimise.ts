@@ -3,10 +3,12 @@ import { checkCount, checkIndices, checkKeys, checkList, checkNumber, checkNumbe
 import { InputError } from '../../model/errors.ts';
 import { checkOptions, type Options } from '../../model/options.ts';
 import type { Result } from '../../model/result.ts';
+import { complete, mapEach, runToEnd, type Task } from '../../model/task.ts';
 import { filled } from '../../model/vectors.ts';
 import { OracleError } from '../../oracle/ask.ts';
 import { Balance, type LoadOption, type LoadOracle } from './balance.ts';
 import { balanceInBatches } from './batched.ts';
+import { trusted } from './customers.ts';
 import { checkNorm, type OrderedNorm } from './ordered-norm.ts';
 import { balanceAtRandom } from './randomised.ts';
 
@@ -39,6 +41,16 @@ export interface NormResult<Data = unknown> extends Result {
   readonly loads: Float64Array;
 }
 
+/** A validated problem, in which every customer has an oracle. */
+export interface Loads<Data = unknown> {
+  readonly capacities: Float64Array;
+  readonly oracles: readonly LoadOracle<Data>[];
+  readonly approximation?: number;
+}
+
+/** Customers validated between two pauses. */
+export const CUSTOMERS_PER_PAUSE = 128;
+
 const METHODS = { batched: balanceInBatches, blankenburg: balanceAtRandom };
 
 /** Mixes each customer's options so that an ordered norm of the loads is least. A failing oracle gives an `OracleError`. */
@@ -46,11 +58,17 @@ export async function minimiseOrderedNorm<Data = unknown>(
   problem: LoadProblem<Data>,
   options: NormOptions = {},
 ): Promise<NormResult<Data>> {
+  return balanceLoads(validateLoadProblem(problem), options);
+}
+
+/** `minimiseOrderedNorm` for a problem that a task states. Its time counts as the solve's. */
+export async function balanceLoads<Data>(stating: Task<Loads<Data>>, options: NormOptions): Promise<NormResult<Data>> {
   const settings = checkOptions(options, Object.keys(METHODS), ['norm']);
   if (settings.start) throw new InputError('options.start', 'a problem that is solved by an oracle takes no start');
-  const { capacities, oracles } = checkLoadProblem(problem);
-  const weights = checkNorm(options.norm ?? 'max', capacities.length, 'options.norm');
   const driver = new Driver('min', settings, { none: 'ordered norms are minimised by oracle calls on the CPU' });
+  const { capacities, oracles, approximation } = await runToEnd(stating, driver);
+  const weights = checkNorm(options.norm ?? 'max', capacities.length, 'options.norm');
+  await driver.shouldStop();
   const method = settings.method === 'blankenburg' ? 'blankenburg' : 'batched';
   driver.method = method;
   driver.offerBound(0, new Float64Array(capacities.length));
@@ -58,30 +76,31 @@ export async function minimiseOrderedNorm<Data = unknown>(
     driver.offerPoint(0, new Float64Array(0));
     return { ...driver.result(), choices: [], loads: new Float64Array(capacities.length) };
   }
-  const balance = new Balance(driver, oracles, weights, capacities, problem.approximation);
+  const balance = new Balance(driver, oracles, weights, capacities, approximation);
   try {
     if (await balance.begin()) await METHODS[method](balance);
   } catch (error) {
     if (!(error instanceof OracleError)) throw error;
     if (balance.ledger.discredited) Object.assign(driver, { bound: 0, y: new Float64Array(capacities.length) });
     driver.note(error.message);
-    error.result = resultOf(balance);
+    error.result = await resultOf(balance);
     throw error;
   }
   return resultOf(balance);
 }
 
 /** Validates a problem, and gives every customer an oracle. */
-export function checkLoadProblem<Data>(problem: LoadProblem<Data>): {
-  capacities: Float64Array;
-  oracles: LoadOracle<Data>[];
-} {
+export function checkLoadProblem<Data>(problem: LoadProblem<Data>): Loads<Data> {
+  return complete(validateLoadProblem(problem));
+}
+
+function* validateLoadProblem<Data>(problem: LoadProblem<Data>): Task<Loads<Data>> {
   checkKeys(problem, 'problem', ['resources', 'customers', 'approximation']);
   const capacities = checkResources(problem.resources);
-  const oracles = Array.from(checkList(problem.customers, 'customers'), (customer, index) =>
-    typeof customer === 'function' ? customer : cheapestOf(customer, `customers[${index}]`, capacities.length),
-  );
-  return { capacities, oracles: oracles as LoadOracle<Data>[] };
+  const oracleOf = (customer: unknown, index: number): unknown =>
+    typeof customer === 'function' ? customer : trusted(cheapestOf(customer, `customers[${index}]`, capacities.length));
+  const oracles = yield* mapEach(checkList(problem.customers, 'customers'), oracleOf, CUSTOMERS_PER_PAUSE);
+  return { capacities, oracles: oracles as LoadOracle<Data>[], approximation: problem.approximation };
 }
 
 function checkResources(resources: LoadProblem['resources']): Float64Array {
@@ -118,13 +137,14 @@ function cheapestOf(listed: unknown, place: string, resources: number): LoadOrac
   };
 }
 
-function resultOf<Data>({ driver, ledger, loads }: Balance<Data>): NormResult<Data> {
-  const choices = ledger.best.map(({ block, rows, values, amount, data }, position) => ({
+async function resultOf<Data>({ driver, ledger, loads }: Balance<Data>): Promise<NormResult<Data>> {
+  const result = driver.result();
+  const choices = mapEach(ledger.best, ({ block, rows, values, amount, data }, position) => ({
     customer: block,
-    share: driver.x[position],
+    share: result.x[position],
     rows,
     values: values ?? filled(rows.length, amount),
     data,
   }));
-  return { ...driver.result(), choices, loads };
+  return { ...result, choices: await runToEnd(choices, driver), loads };
 }

@@ -1,6 +1,17 @@
-import { type LoadProblem, minimiseOrderedNorm, type NormOptions, type NormResult } from '../../fair/norms/minimise.ts';
+import type { LoadOption } from '../../fair/norms/balance.ts';
+import { trusted } from '../../fair/norms/customers.ts';
+import {
+  balanceLoads,
+  CUSTOMERS_PER_PAUSE,
+  type LoadProblem,
+  type Loads,
+  type NormOptions,
+  type NormResult,
+} from '../../fair/norms/minimise.ts';
 import { checkKeys, checkList, checkNumber } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
+import { complete, mapEach, type Task } from '../../model/task.ts';
+import { filled } from '../../model/vectors.ts';
 
 export interface MachineTimes {
   /** For each job, its time on each machine; `null` or Infinity where it cannot run. */
@@ -12,22 +23,49 @@ export interface MachineTimes {
  * `customer` is the job and `data` the machine.
  */
 export async function balanceMachineLoads(jobs: MachineTimes, options: NormOptions = {}): Promise<NormResult<number>> {
-  return minimiseOrderedNorm(machineLoadProblem(jobs), options);
+  return balanceLoads(machineLoads(jobs), options);
 }
 
+/** The same problem with its options listed. */
 export function machineLoadProblem(jobs: MachineTimes): LoadProblem<number> {
+  const times = complete(validateTimes(jobs));
+  const customers = times.map((row) =>
+    row.flatMap((time, machine) => (time < Infinity ? [optionOf(row, machine)] : [])),
+  );
+  return { resources: times[0].length, customers };
+}
+
+function* machineLoads(jobs: MachineTimes): Task<Loads<number>> {
+  const times = yield* validateTimes(jobs);
+  const oracles = yield* mapEach(times, (row) => trusted((prices) => cheapestMachine(row, prices)));
+  return { capacities: filled(times[0].length, 1), oracles };
+}
+
+function optionOf(times: readonly number[], machine: number): LoadOption<number> {
+  return { rows: [machine], values: times[machine], data: machine };
+}
+
+function cheapestMachine(times: readonly number[], prices: Float64Array): LoadOption<number> {
+  let cheapest = -1;
+  for (let machine = 0; machine < times.length; machine++) {
+    if (times[machine] === Infinity) continue;
+    if (cheapest < 0 || times[machine] * prices[machine] < times[cheapest] * prices[cheapest]) cheapest = machine;
+  }
+  return optionOf(times, cheapest);
+}
+
+/** Each job's times, with Infinity where it cannot run. */
+function* validateTimes(jobs: MachineTimes): Task<number[][]> {
   checkKeys(jobs, 'jobs', ['times']);
   const times = checkList(jobs.times, 'times');
   if (times.length === 0) throw new InputError('times', 'expected at least one job');
   const machines = checkList(times[0], 'times[0]').length;
-  const customers = Array.from(times, (row, job) => {
-    const options = Array.from(checkList(row, `times[${job}]`, machines), (time, machine) => ({
-      rows: [machine],
-      values: checkNumber(time === null ? Infinity : time, `times[${job}][${machine}]`, 0, Infinity),
-      data: machine,
-    })).filter((option) => option.values < Infinity);
-    if (options.length === 0) throw new InputError(`times[${job}]`, 'this job can run on no machine');
-    return options;
-  });
-  return { resources: machines, customers };
+  const validate = (given: unknown, job: number): number[] => {
+    const row = Array.from(checkList(given, `times[${job}]`, machines), (time, machine) =>
+      checkNumber(time === null ? Infinity : time, `times[${job}][${machine}]`, 0, Infinity),
+    );
+    if (row.some((time) => time < Infinity)) return row;
+    throw new InputError(`times[${job}]`, 'this job can run on no machine');
+  };
+  return yield* mapEach(times, validate, CUSTOMERS_PER_PAUSE);
 }

@@ -3,6 +3,7 @@ import { checkKeys, checkNumbers, describe } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Options } from '../../model/options.ts';
 import type { Result } from '../../model/result.ts';
+import { eachIndex, type Task } from '../../model/task.ts';
 import { OracleError } from '../../oracle/ask.ts';
 import { checkOracleOptions, ORACLE_PLACEMENT } from '../../oracle/solve-oracle.ts';
 import { BasePacking, type Matroid } from './pack.ts';
@@ -10,7 +11,7 @@ import { BasePacking, type Matroid } from './pack.ts';
 /** A matroid on the elements from 0, with a capacity for each. */
 export interface BasePackingProblem {
   readonly capacities: ArrayLike<number>;
-  /** It is only asked about an independent set followed by one more element, and must not keep or change the array. */
+  /** It is only asked about an independent set followed by one more element, in an array of its own. */
   readonly isIndependent: (elements: readonly number[]) => boolean;
 }
 
@@ -43,18 +44,19 @@ export async function packBases(problem: BasePackingProblem, options: Options = 
   return result();
 }
 
+/** The user's test may be slow, so few elements are tried between two pauses. */
+const TESTS_PER_PAUSE = 16;
+
 function tested(elements: number, isIndependent: BasePackingProblem['isIndependent']): Matroid {
   let rank: number | undefined;
   const fits = (set: number[], element: number): boolean => {
-    set.push(element);
-    const verdict = isIndependent(set);
-    set.pop();
+    const verdict = isIndependent([...set, element]);
     if (typeof verdict === 'boolean') return verdict;
     throw new InputError('isIndependent', `expected it to return true or false, got ${describe(verdict)}`);
   };
-  const greedy = (order: Int32Array): Int32Array => {
+  const greedy = function* (order: Int32Array): Task<Int32Array> {
     const base: number[] = [];
-    for (const element of order) if (fits(base, element)) base.push(element);
+    yield* eachIndex(order.length, (k) => fits(base, order[k]) && base.push(order[k]), TESTS_PER_PAUSE);
     rank ??= base.length;
     if (base.length === rank) return Int32Array.from(base);
     throw new InputError(
@@ -72,9 +74,17 @@ function tested(elements: number, isIndependent: BasePackingProblem['isIndepende
     }
     return low;
   };
-  const spanTimes = (base: Int32Array): Int32Array => {
+  const spanTimes = function* (base: Int32Array): Task<Int32Array> {
     const listed = [...base];
-    return new Int32Array(elements).map((_, element) => spanTime(listed, element));
+    const times = new Int32Array(elements);
+    yield* eachIndex(
+      elements,
+      (element) => {
+        times[element] = spanTime(listed, element);
+      },
+      TESTS_PER_PAUSE,
+    );
+    return times;
   };
   return { work: 500 * elements + 20_000, greedy, spanTimes };
 }

@@ -1,5 +1,6 @@
 import { ascendingOrder } from '../../graph/spanning-tree.ts';
 import type { Driver } from '../../lp/driver.ts';
+import { runUntilStopped, type Task } from '../../model/task.ts';
 import type { Mix } from '../../oracle/ledger.ts';
 import type { OracleColumn } from '../../oracle/problem.ts';
 import { generateColumns } from '../../oracle/solve-oracle.ts';
@@ -9,9 +10,9 @@ export interface Matroid {
   /** Roughly the multiplications that `greedy` is worth. */
   readonly work: number;
   /** The base that takes each element in turn if it can, in that order. */
-  greedy(order: Int32Array): Int32Array;
+  greedy(order: Int32Array): Task<Int32Array>;
   /** For each element, how many of the base's first elements it takes to span it. */
-  spanTimes(base: Int32Array): Int32Array;
+  spanTimes(base: Int32Array): Task<Int32Array>;
 }
 
 /** The oracle's base is searched for a bottleneck at one call in this many. */
@@ -34,7 +35,10 @@ export class BasePacking {
 
   async run(): Promise<void> {
     const capacities = this.#capacities.map((capacity) => capacity || 1);
-    await generateColumns({ kind: 'packing', capacities, oracle: (prices) => this.#cheapest(prices) }, this.#driver, {
+    const oracle = async (prices: Float64Array): Promise<OracleColumn | null> =>
+      (await runUntilStopped(this.#cheapest(prices), this.#driver)) ?? null;
+    await this.#driver.shouldStop();
+    await generateColumns({ kind: 'packing', capacities, oracle }, this.#driver, {
       oracleWork: this.#matroid.work,
       onMix: (mix) => this.#decode(mix),
       bound: () => this.#driver.bound,
@@ -42,13 +46,16 @@ export class BasePacking {
   }
 
   /** Elements of capacity 0 come last; if the base needs one, its bottleneck proves that nothing can be packed. */
-  #cheapest(prices: Float64Array): OracleColumn | null {
+  *#cheapest(prices: Float64Array): Task<OracleColumn | null> {
     for (let element = 0; element < prices.length; element++) {
       if (this.#capacities[element] === 0) prices[element] = Infinity;
     }
-    const base = this.#matroid.greedy(ascendingOrder(prices));
+    yield;
+    const order = ascendingOrder(prices);
+    yield;
+    const base = yield* this.#matroid.greedy(order);
     if (base.length === 0) this.#driver.conclude('unbounded', 'The only base is empty.');
-    else if (this.#calls++ % BOTTLENECK_EVERY === 0) this.#offerBottleneck(base);
+    else if (this.#calls++ % BOTTLENECK_EVERY === 0) yield* this.#offerBottleneck(base);
     return base.some((element) => this.#capacities[element] === 0) ? null : { rows: base };
   }
 
@@ -56,8 +63,8 @@ export class BasePacking {
    * Every base has at least k elements outside the span of all but k elements of this one, so their capacity over k
    * is a bound. The best k does at least as well as the prices that led to the base.
    */
-  #offerBottleneck(base: Int32Array): void {
-    const times = this.#matroid.spanTimes(base);
+  *#offerBottleneck(base: Int32Array): Task {
+    const times = yield* this.#matroid.spanTimes(base);
     const spannedAt = new Float64Array(base.length + 1);
     for (let element = 0; element < times.length; element++) spannedAt[times[element]] += this.#capacities[element];
     let bound = Infinity;
@@ -69,7 +76,7 @@ export class BasePacking {
     if (bound >= this.#driver.bound) return;
     this.#driver.offerBound(
       bound,
-      Float64Array.from(times, (time) => +(time > base.length - best) / best),
+      this.#capacities.map((_, element) => +(times[element] > base.length - best) / best),
     );
   }
 

@@ -1,10 +1,11 @@
-import { checkGraph, type Graph, type GraphInput } from '../../graph/graph.ts';
+import { type Graph, type GraphInput, validateGraph } from '../../graph/graph.ts';
 import { greedyForest } from '../../graph/spanning-tree.ts';
 import { UnionFind } from '../../graph/union-find.ts';
 import { Driver } from '../../lp/driver.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Options } from '../../model/options.ts';
 import type { Result } from '../../model/result.ts';
+import { eachIndex, runToEnd, type Task } from '../../model/task.ts';
 import { filled } from '../../model/vectors.ts';
 import { checkOracleOptions, ORACLE_PLACEMENT } from '../../oracle/solve-oracle.ts';
 import { BasePacking, type Matroid } from './pack.ts';
@@ -19,14 +20,15 @@ export interface StrengthResult extends Result {
 
 /** The strength of a graph, which is also the greatest weight of spanning trees that fits in its edge weights. */
 export async function networkStrength(input: GraphInput, options: Options = {}): Promise<StrengthResult> {
-  const graph = checkGraph(input);
-  if (graph.vertices < 2) throw new InputError('graph.vertices', 'strength needs at least 2 vertices');
   const driver = new Driver('max', checkOracleOptions(options), ORACLE_PLACEMENT);
+  const graph = await runToEnd(validateGraph(input), driver);
+  if (graph.vertices < 2) throw new InputError('graph.vertices', 'strength needs at least 2 vertices');
   const capacities = graph.edgeWeights ?? filled(graph.from.length, 1);
   const packing = new BasePacking(graphic(graph), capacities, driver);
   driver.y = new Float64Array(capacities.length);
   if (partsOf(graph, driver.y).count > 1) driver.offerBound(0);
   else {
+    await driver.shouldStop();
     offerWeakestVertex(graph, capacities, driver);
     await packing.run();
   }
@@ -60,13 +62,17 @@ function offerWeakestVertex(graph: Graph, capacities: Float64Array, driver: Driv
 function graphic(graph: Graph): Matroid {
   return {
     work: 40 * graph.from.length + 20_000,
-    greedy: (order) => greedyForest(graph, order),
+    *greedy(order) {
+      const tree = greedyForest(graph, order);
+      yield;
+      return tree;
+    },
     spanTimes: (tree) => joinTimes(graph, tree),
   };
 }
 
 /** For each edge, the number of the tree's edges after which its ends are joined: union by size, with dated links. */
-function joinTimes({ vertices, from, to }: Graph, tree: Int32Array): Int32Array {
+function* joinTimes({ vertices, from, to }: Graph, tree: Int32Array): Task<Int32Array> {
   const parents = new Int32Array(vertices);
   const sizes = new Int32Array(vertices).fill(1);
   const linkedAt = new Int32Array(vertices).fill(vertices);
@@ -80,12 +86,12 @@ function joinTimes({ vertices, from, to }: Graph, tree: Int32Array): Int32Array 
     linkedAt[child] = step + 1;
   }
   const times = new Int32Array(from.length);
-  for (let edge = 0; edge < from.length; edge++) {
+  yield* eachIndex(from.length, (edge) => {
     for (let a = from[edge], b = to[edge]; a !== b; ) {
       times[edge] = Math.min(linkedAt[a], linkedAt[b]);
       if (linkedAt[a] < linkedAt[b]) a = parents[a];
       else b = parents[b];
     }
-  }
+  });
   return times;
 }

@@ -1,9 +1,10 @@
-import { checkNetwork, type Network, type NetworkInput } from '../../graph/network.ts';
+import { type Network, type NetworkInput, validateNetwork } from '../../graph/network.ts';
 import { ascendingOrder } from '../../graph/spanning-tree.ts';
 import { Driver } from '../../lp/driver.ts';
 import type { Sense } from '../../model/model.ts';
 import type { Options } from '../../model/options.ts';
 import { FEASIBLE } from '../../model/result.ts';
+import { runToEnd } from '../../model/task.ts';
 import { dot } from '../../model/vectors.ts';
 import type { Mix } from '../../oracle/ledger.ts';
 import type { OracleColumn } from '../../oracle/problem.ts';
@@ -18,9 +19,16 @@ class FlowSolve {
   readonly router: Router;
   #paths: readonly FlowPath[] = [];
 
-  constructor(input: NetworkInput, sense: Sense, options: Options) {
-    this.network = checkNetwork(input);
-    this.driver = new Driver(sense, checkOracleOptions(options), ORACLE_PLACEMENT);
+  static async open(input: NetworkInput, sense: Sense, options: Options): Promise<FlowSolve> {
+    const driver = new Driver(sense, checkOracleOptions(options), ORACLE_PLACEMENT);
+    const solve = new FlowSolve(await runToEnd(validateNetwork(input), driver), driver);
+    await driver.shouldStop();
+    return solve;
+  }
+
+  constructor(network: Network, driver: Driver) {
+    this.network = network;
+    this.driver = driver;
     this.driver.y = new Float64Array(this.network.from.length);
     this.router = new Router(this.network, this.driver);
   }
@@ -28,6 +36,7 @@ class FlowSolve {
   /** A demand of amount 0 needs no path. */
   async columns(lengths: Float64Array): Promise<(OracleColumn | null)[]> {
     const paths = await this.router.paths(lengths);
+    if (!paths) return [];
     return this.network.demands.map(({ amount }, demand) => {
       const rows = amount === 0 ? [] : paths[demand];
       return rows ? { rows, values: amount } : null;
@@ -57,7 +66,7 @@ class FlowSolve {
 
 /** The greatest factor by which all demands can be sent at once. */
 export async function concurrentFlow(input: NetworkInput, options: Options = {}): Promise<FlowResult> {
-  const solve = new FlowSolve(input, 'max', options);
+  const solve = await FlowSolve.open(input, 'max', options);
   const { network, driver, router } = solve;
   solve.offer(0, []);
   if (!network.demands.some(({ amount }) => amount > 0)) {
@@ -83,7 +92,7 @@ export async function concurrentFlow(input: NetworkInput, options: Options = {})
 
 /** The cheapest way to send all demands in full. */
 export async function minimumCostFlow(input: NetworkInput, options: Options = {}): Promise<FlowResult> {
-  const solve = new FlowSolve(input, 'min', options);
+  const solve = await FlowSolve.open(input, 'min', options);
   const { network, driver, router } = solve;
   const { costs, demands } = network;
   driver.offerBound(0);
@@ -120,18 +129,26 @@ export async function minimumCostFlow(input: NetworkInput, options: Options = {}
 
 /** The greatest total flow. A demand's `amount` is the most that it may send; without one there is no limit. */
 export async function maximumFlow(input: NetworkInput, options: Options = {}): Promise<FlowResult> {
-  const solve = new FlowSolve(input, 'max', options);
+  const solve = await FlowSolve.open(input, 'max', options);
   const { network, driver, router } = solve;
   const edges = network.from.length;
   const limits = sendingLimits(network, input);
-  const capacities = Float64Array.from([...rowCapacities(network), ...limits.map((limit) => limit || 1)]);
+  const capacities = new Float64Array(edges + limits.length);
+  capacities.set(rowCapacities(network));
+  capacities.set(
+    limits.map((limit) => limit || 1),
+    edges,
+  );
+  await driver.shouldStop();
   // Each demand has a row of its own, after the edges.
   const oracle = async (prices: Float64Array): Promise<(OracleColumn | null)[]> => {
     const paths = await router.paths(prices);
+    if (!paths) return [];
     const distances = paths.map((path) => (path ? lengthOf(path, prices) : Infinity));
     const lengths = solve.open(prices, bestScale(dot(network.capacities, prices), distances, limits));
     const scaled = paths.map((path) => (path ? lengthOf(path, lengths) : Infinity));
     driver.offerBound(maximumFlowBound(network, lengths, scaled, limits), lengths);
+    await driver.shouldStop();
     return paths.map((path, demand) => (path && limits[demand] > 0 ? { rows: [...path, edges + demand] } : null));
   };
   // Each path is scaled by its own fullest row, which beats scaling all by the fullest of all.

@@ -1,5 +1,5 @@
-import { checkGraph, type GraphInput } from '../../graph/graph.ts';
-import { checkNetwork, type Network, type NetworkInput } from '../../graph/network.ts';
+import { type GraphInput, validateGraph } from '../../graph/graph.ts';
+import { type Network, type NetworkInput, validateNetwork } from '../../graph/network.ts';
 import { arcsOf, pathFinder } from '../../graph/shortest-paths.ts';
 import { roundBound } from '../../integer/branch-and-bound.ts';
 import { Driver } from '../../lp/driver.ts';
@@ -7,6 +7,9 @@ import { checkCount, checkIndices, checkKeys } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Options } from '../../model/options.ts';
 import { Random } from '../../model/random.ts';
+import { mapEach, runToEnd } from '../../model/task.ts';
+import { allPositions } from '../../model/vectors.ts';
+import type { Column } from '../../oracle/column.ts';
 import { drawColumns } from '../../oracle/draw.ts';
 import type { OracleColumn } from '../../oracle/problem.ts';
 import { checkOracleOptions, generateColumns, ORACLE_PLACEMENT } from '../../oracle/solve-oracle.ts';
@@ -37,13 +40,14 @@ const STEEPNESSES = [8, 16, 32, 64, 128];
 /** Routes each edge of the guest along one path of the host, with low congestion. With `relax`, edges may split. */
 export async function routeGraph(problem: RoutingProblem, options: Options = {}): Promise<RoutingResult> {
   checkKeys(problem, 'problem', ['host', 'guest', 'placement', 'hops']);
-  const { vertices, from, to, edgeWeights: capacities } = checkGraph(problem.host, 'host');
-  const guest = checkGraph(problem.guest, 'guest');
+  const driver = new Driver('min', checkOracleOptions(options), ORACLE_PLACEMENT);
+  const { vertices, from, to, edgeWeights: capacities } = await runToEnd(validateGraph(problem.host, 'host'), driver);
+  const guest = await runToEnd(validateGraph(problem.guest, 'guest'), driver);
   if (problem.placement === undefined && guest.vertices > vertices) {
     throw new InputError('placement', 'is needed, since the guest has more vertices than the host');
   }
   const placement = checkIndices(
-    problem.placement ?? [...Array(guest.vertices).keys()],
+    problem.placement ?? allPositions(guest.vertices),
     'placement',
     vertices,
     guest.vertices,
@@ -54,10 +58,10 @@ export async function routeGraph(problem: RoutingProblem, options: Options = {})
     target: placement[guest.to[edge]],
     amount: guest.edgeWeights?.[edge] ?? 1,
   }));
-  const result = await routeDemands(
+  const result = await route(
     { vertices, from, to, capacities, demands },
     problem.hops,
-    options,
+    driver,
     (k) => `Guest edge ${travelling[k]}`,
   );
   return { ...result, paths: result.paths.map((path) => ({ ...path, demand: travelling[path.demand] })) };
@@ -68,11 +72,19 @@ export async function routeDemands(
   input: NetworkInput,
   hops: number | undefined,
   options: Options,
-  label: (demand: number) => string = (demand) => `Demand ${demand}`,
 ): Promise<RoutingResult> {
-  const network = checkNetwork(input);
-  if (hops !== undefined) checkCount(hops, 'hops', 1);
   const driver = new Driver('min', checkOracleOptions(options), ORACLE_PLACEMENT);
+  return route(input, hops, driver, (demand) => `Demand ${demand}`);
+}
+
+async function route(
+  input: NetworkInput,
+  hops: number | undefined,
+  driver: Driver,
+  label: (demand: number) => string,
+): Promise<RoutingResult> {
+  const network = await runToEnd(validateNetwork(input), driver);
+  if (hops !== undefined) checkCount(hops, 'hops', 1);
   driver.offerBound(0, new Float64Array(network.from.length));
   let paths: readonly FlowPath[] = [];
   const offer = (candidate: readonly FlowPath[]): void => {
@@ -98,9 +110,11 @@ async function splitRouting(
   const { demands } = network;
   const { relax, gap } = driver.settings;
   const router = new Router(network, driver, hops);
+  await driver.shouldStop();
   const step = relax ? 0 : congestionStep(network);
   const oracle = async (lengths: Float64Array): Promise<(OracleColumn | undefined)[]> => {
     const found = await router.paths(lengths);
+    if (!found) return [];
     if (found.includes(undefined)) driver.conclude('infeasible', `${label(found.indexOf(undefined))} has no path.`);
     return found.map((rows, demand) => rows && { rows, values: demands[demand].amount });
   };
@@ -110,20 +124,24 @@ async function splitRouting(
     {
       gap: relax ? gap : Math.max(gap / 2, 1e-3),
       oracleWork: router.work,
-      onMix: (mix) =>
-        relax &&
-        offer(
-          mix.columns.map(({ block, rows, amount }, k) => ({
-            demand: block,
-            edges: rows,
-            flow: amount * mix.weights[k],
-          })),
-        ),
+      onMix: ({ columns, weights }) => {
+        const pathOf = ({ block, rows, amount }: Column, share: number): FlowPath => ({
+          demand: block,
+          edges: rows,
+          flow: amount * share,
+        });
+        // The first mix splits no demand, so it is an answer even without `relax`.
+        if (relax) offer(columns.map((column, k) => pathOf(column, weights[k])));
+        else if (columns.length === demands.length) offer(columns.map((column) => pathOf(column, 1)));
+      },
       onBound: (bound, prices) => driver.offerBound(roundBound(bound, 'min', step), prices),
     },
   );
   const drawn = drawColumns(columns, new Random(driver.settings.seed));
-  return drawn.map(({ block, rows }) => ({ demand: block, edges: rows, flow: demands[block].amount }));
+  return runToEnd(
+    mapEach(drawn, ({ block, rows }) => ({ demand: block, edges: rows, flow: demands[block].amount })),
+    driver,
+  );
 }
 
 /** The whole-number form of the search: each path in turn moves to where it raises Σ exp(load) least. */
@@ -142,8 +160,9 @@ async function reroute(
   );
   const random = new Random(driver.settings.seed + 1);
   const lengths = new Float64Array(capacities.length);
+  await driver.shouldStop();
   offer(paths);
-  for (let pass = 0; pass < PASSES && !driver.stopReason; pass++) {
+  for (let pass = 0; pass < PASSES && !(await driver.shouldStop()); pass++) {
     const flows = edgeFlows(network, paths);
     const worst = congestionOf(network, flows);
     const steepness = STEEPNESSES[pass % STEEPNESSES.length];
