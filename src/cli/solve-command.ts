@@ -114,7 +114,7 @@ async function prepare(path: string, command: Command, terminal: Terminal): Prom
   const options: Options = {
     ...{ relax, gap, tolerance, seed, backend, method, paperConstants, threads },
     timeLimit: timeLimit === Infinity ? undefined : timeLimit,
-    start: start === undefined ? undefined : (await loadResult(start, terminal)).stored,
+    start: start === undefined ? undefined : (await loadResult(start, terminal)).stored.fields,
     onProgress(progress: Progress): void {
       line.report(progress);
       if (plot) history.push({ ...progress, x: undefined });

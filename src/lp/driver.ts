@@ -1,4 +1,5 @@
 import { type Sense, senseSign } from '../model/model.ts';
+import { describeUnread, watched } from '../model/option-use.ts';
 import type { Settings } from '../model/options.ts';
 import {
   type BackendName,
@@ -60,7 +61,7 @@ export class Driver {
     this.#outermost = 'outer' in settings ? settings.outer.#outermost : this;
     this.#placement = 'outer' in settings ? undefined : placement;
     this.sense = sense;
-    this.settings = settings;
+    this.settings = watched(settings);
     this.method = settings.method;
     this.objective = senseSign(sense) * Infinity;
     this.bound = -this.objective;
@@ -205,7 +206,8 @@ export class Driver {
       this.note('The objective of x passes the proved bound, so x is not feasible, and perhaps no point is.');
     }
     const placed = this.#placement && describePlacement(this.settings.backend, this.#placement, this.#backendUse);
-    const message = [this.#choice?.reason, ...this.#messages, placed].filter(Boolean).join(' ');
+    const unread = this.#outermost === this && describeUnread(this.settings.unread);
+    const message = [this.#choice?.reason, ...this.#messages, placed, unread].filter(Boolean).join(' ');
     const worst = senseSign(this.sense) * Infinity;
     const limit = status === 'infeasible' ? worst : -worst;
     return {

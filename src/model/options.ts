@@ -1,12 +1,10 @@
 import { checkChoice, checkCount, checkKeys, checkNumber, describe } from './check.ts';
 import { InputError } from './errors.ts';
+import { type Unread, watched } from './option-use.ts';
 import type { BackendName, Progress } from './result.ts';
+import { checkStart, type Start } from './start.ts';
 
-/** A point and prices to begin from, in the user's order and units. An earlier result will do. */
-export interface Start {
-  readonly x?: ArrayLike<number>;
-  readonly y?: ArrayLike<number>;
-}
+export type { Start };
 
 export interface Options {
   /** Stop at this relative gap between objective and bound. Default 1e-3. */
@@ -37,10 +35,13 @@ export interface Options {
 type Optional = 'paperConstants' | 'threads' | 'start' | 'signal' | 'onProgress';
 
 /** Validated options with every default filled in. */
-export type Settings = Required<Omit<Options, Optional>> & Pick<Options, Optional>;
+export type Settings = Required<Omit<Options, Optional>> & Pick<Options, Optional> & { readonly unread?: Unread };
 
 const OPTION_KEYS =
   'gap backend method paperConstants threads timeLimit seed relax tolerance start signal onProgress'.split(' ');
+
+/** The options that some solves have no use for, each with the value that asks for nothing. */
+const OCCASIONAL = { paperConstants: false, relax: false, seed: 0, threads: undefined, tolerance: 1e-4 } as const;
 
 /** Validates the common options. `methods` are the caller's besides `auto`; it checks its `extraKeys` itself. */
 export function checkOptions(
@@ -49,26 +50,30 @@ export function checkOptions(
   extraKeys: readonly string[] = [],
 ): Settings {
   checkKeys(options, 'options', [...OPTION_KEYS, ...extraKeys]);
-  const { threads, relax = false, paperConstants = false, start, signal, onProgress } = options;
+  const { threads, relax = false, paperConstants = false, signal, onProgress } = options;
   expect(typeof relax === 'boolean', 'relax', 'true or false', relax);
   expect(typeof paperConstants === 'boolean', 'paperConstants', 'true or false', paperConstants);
-  expect(start === undefined || (typeof start === 'object' && start !== null), 'start', 'an object', start);
   expect(signal === undefined || typeof signal?.aborted === 'boolean', 'signal', 'an AbortSignal', signal);
   expect(onProgress === undefined || typeof onProgress === 'function', 'onProgress', 'a function', onProgress);
-  return {
+  const unread: Unread = new Set();
+  const settings: Settings = {
     gap: checkNumber(options.gap ?? 1e-3, 'options.gap', 0),
     backend: checkChoice(options.backend ?? 'auto', 'options.backend', ['auto', 'cpu', 'webgpu', 'mpi']),
     method: checkChoice(options.method ?? 'auto', 'options.method', ['auto', ...methods]),
     threads: threads === undefined ? undefined : checkCount(threads, 'options.threads', 1, 1024),
     timeLimit: checkNumber(options.timeLimit ?? Infinity, 'options.timeLimit', 0, Infinity),
     seed: checkCount(options.seed ?? 0, 'options.seed', 0, Number.MAX_SAFE_INTEGER),
-    tolerance: checkNumber(options.tolerance ?? 1e-4, 'options.tolerance', 0),
+    tolerance: checkNumber(options.tolerance ?? OCCASIONAL.tolerance, 'options.tolerance', 0),
     relax,
     paperConstants,
-    start,
+    start: checkStart(options.start, unread),
     signal,
     onProgress,
+    unread,
   };
+  for (const [key, idle] of Object.entries(OCCASIONAL)) if (settings[key as keyof Settings] !== idle) unread.add(key);
+  // A driver watches its settings anew, but `relax` chooses the solver before there is a driver.
+  return watched(settings, {}, ['relax']);
 }
 
 function expect(holds: boolean, key: string, expected: string, value: unknown): void {
