@@ -1,10 +1,14 @@
 import { sweepsFor } from './backends/cpu/sweeps.ts';
 import { solveProgram } from './integer/solve-integer.ts';
+import { Driver } from './lp/driver.ts';
+import { PLAIN_LP } from './lp/placement.ts';
 import { LP_METHODS } from './lp/solve-lp.ts';
 import { checkModel, type Model } from './model/model.ts';
-import { isNamedModel, type NamedModel, type NamedResult, solveByName } from './model/named.ts';
-import { checkOptions, type Options } from './model/options.ts';
-import type { Result } from './model/result.ts';
+import { isNamedModel, type NamedModel, type NamedResult, nameValues, readNamedModel, senseOf } from './model/named.ts';
+import { watched } from './model/option-use.ts';
+import { checkOptions, type Options, type Settings } from './model/options.ts';
+import type { Progress, Result } from './model/result.ts';
+import { runToEnd, runUntilStopped } from './model/task.ts';
 
 /**
  * Solves a linear program, with whole values in its integer columns unless `options.relax` is set. The status, the
@@ -14,7 +18,22 @@ import type { Result } from './model/result.ts';
 export function solve(model: Model, options?: Options): Promise<Result>;
 export function solve(model: NamedModel, options?: Options): Promise<NamedResult>;
 export async function solve(model: Model | NamedModel, options: Options = {}): Promise<Result> {
-  if (isNamedModel(model)) return solveByName(model, (plain) => solve(plain, options));
   const settings = checkOptions(options, LP_METHODS);
+  if (isNamedModel(model)) return solveByName(model, settings);
   return solveProgram(checkModel(model, sweepsFor(settings)), settings);
+}
+
+/** Reading the names and naming the answer take turns with the event loop, and count as time of the solve. */
+async function solveByName(named: NamedModel, settings: Settings): Promise<NamedResult> {
+  const whole = new Driver(senseOf(named), settings, PLAIN_LP);
+  const model = await runUntilStopped(readNamedModel(named), whole);
+  if (!model) return { ...whole.result(), values: {}, prices: {}, reducedCosts: {} };
+  const program = checkModel(model, sweepsFor(settings));
+  const { onProgress } = settings;
+  const remaining = watched(settings, {
+    timeLimit: whole.secondsLeft,
+    onProgress: onProgress && ((progress: Progress) => onProgress({ ...progress, seconds: whole.seconds })),
+  });
+  const result = await solveProgram(program, remaining);
+  return { ...result, ...(await runToEnd(nameValues(program, result), whole)), seconds: whole.seconds };
 }

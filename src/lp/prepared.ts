@@ -1,11 +1,13 @@
 import type { Backend, LoadedMatrix, Precision } from '../backends/backend.ts';
+import { sweepsFor } from '../backends/cpu/sweeps.ts';
 import { chooseBackend } from '../backends/open.ts';
 import type { Gpu } from '../backends/webgpu/device.ts';
-import { checkKeys } from '../model/check.ts';
+import { checkKeys, isList } from '../model/check.ts';
 import { InputError } from '../model/errors.ts';
 import type { Matrix } from '../model/matrix.ts';
 import { checkModel, type Model, type Program, programOn } from '../model/model.ts';
-import { checkOptions, type Options } from '../model/options.ts';
+import { watched } from '../model/option-use.ts';
+import { checkOptions, type Options, type Settings } from '../model/options.ts';
 import type { Result } from '../model/result.ts';
 import { SparseMatrix } from '../model/sparse.ts';
 import { Driver } from './driver.ts';
@@ -20,7 +22,10 @@ export type ModelChanges = Partial<Pick<Model, (typeof CHANGEABLE)[number]>>;
 
 /** An LP whose matrix stays on its back end from one solve to the next. */
 export interface PreparedModel {
-  /** Applies `changes` for this and later solves, and starts from the last answer unless `options.start` is given. */
+  /**
+   * Applies `changes` for this and later solves, and starts from the last answer unless `options.start` is given.
+   * Both are copied by the call, so their arrays may be used again at once.
+   */
   solve(changes?: ModelChanges, options?: Options): Promise<Result>;
   /** Frees the back end's memory once the solves already asked for have ended. */
   release(): void;
@@ -28,10 +33,10 @@ export interface PreparedModel {
 
 /** Validates `model` once for a series of solves, which run one after another. `defaults` apply to each. */
 export function prepare(model: Model, defaults: Options = {}): PreparedModel {
-  let program: Program = checkModel(model);
-  if (program.integer && !checkOptions(defaults, LP_METHODS).relax) {
-    throw new InputError('integer', 'a prepared model is an LP; pass relax: true, or use solve for whole answers');
-  }
+  const sweeps = sweepsFor(checkOptions({ backend: defaults?.backend, threads: defaults?.threads }, []));
+  let program: Program = checkModel(model, sweeps);
+  program = programOn(program.matrix, { ...program, ...copyOf(model) });
+  if (program.integer) requireRelaxed(checkOptions(defaults, LP_METHODS));
   const kept = new Map<string, KeptBackend>();
   let last: Result | undefined;
   let queue: Promise<unknown> = Promise.resolve();
@@ -47,22 +52,30 @@ export function prepare(model: Model, defaults: Options = {}): PreparedModel {
     kept.set(key, backend);
     return backend;
   };
-  const solveNext = async (changes: ModelChanges, options: Options): Promise<Result> => {
+  const solveNext = async (changes: ModelChanges = {}, options: Options = {}): Promise<Result> => {
+    if (released) throw new InputError('model', 'this prepared model has been released');
     checkKeys(changes, 'changes', CHANGEABLE);
-    const start = last?.witness ? undefined : last;
-    const settings = checkOptions({ start, ...defaults, ...options }, LP_METHODS);
-    const given = Object.entries(changes).filter(([, value]) => value !== undefined);
-    program = programOn(program.matrix, { ...program, ...Object.fromEntries(given) });
-    last = await solveLpUnder(new Driver(program.sense, settings, PLAIN_LP), program, open);
-    return last;
+    const given = { ...defaults, ...options, relax: options?.relax ?? defaults?.relax };
+    const settings = checkOptions(given, LP_METHODS);
+    if (program.integer) requireRelaxed(settings);
+    const changed = programOn(program.matrix, { ...program, ...copyOf(changes) });
+    program = changed;
+    const run = (opener?: Opener): Promise<Result> => {
+      const start = 'start' in given ? settings.start : last?.witness ? undefined : last;
+      return solveLpUnder(new Driver(changed.sense, watched(settings, { start }), PLAIN_LP), changed, opener);
+    };
+    const earlier = queue;
+    const result = comesBeforeAbort(earlier, settings.signal).then(async (inTurn) => {
+      // An aborted solve leaves the queue, and gives its first answer without the back end that another is using.
+      if (!inTurn) return run();
+      last = await run(open);
+      return last;
+    });
+    queue = Promise.allSettled([earlier, result]).then(() => {});
+    return result;
   };
   return {
-    solve: (changes: ModelChanges = {}, options: Options = {}): Promise<Result> => {
-      if (released) return Promise.reject(new InputError('model', 'this prepared model has been released'));
-      const result = queue.then(() => solveNext(changes, options));
-      queue = result.catch(() => {});
-      return result;
-    },
+    solve: solveNext,
     release: (): void => {
       released = true;
       void queue.then(() => {
@@ -71,6 +84,30 @@ export function prepare(model: Model, defaults: Options = {}): PreparedModel {
       });
     },
   };
+}
+
+function requireRelaxed({ relax }: Settings): void {
+  if (relax) return;
+  throw new InputError('integer', 'a prepared model is an LP; pass relax: true, or use solve for whole answers');
+}
+
+/** The costs and bounds that are given, in arrays of their own. */
+function copyOf(changes: ModelChanges): ModelChanges {
+  const given = CHANGEABLE.map((key) => [key, changes[key]] as const).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(given.map(([key, value]) => [key, isList(value) ? (value as number[]).slice() : value]));
+}
+
+/** Resolves when `turn` comes or `signal` aborts, and says whether the turn was first. */
+function comesBeforeAbort(turn: Promise<unknown>, signal: AbortSignal | undefined): Promise<boolean> {
+  return new Promise((resolve) => {
+    const leave = (): void => resolve(false);
+    void turn.then(() => {
+      signal?.removeEventListener?.('abort', leave);
+      resolve(true);
+    });
+    if (signal?.aborted) queueMicrotask(leave);
+    else signal?.addEventListener?.('abort', leave);
+  });
 }
 
 /** A back end that outlives a solve, and keeps the last sparse matrix that it loaded. */

@@ -1,8 +1,9 @@
 // Models with named variables and constraints, in the shapes of YALPS and javascript-lp-solver.
 import { checkChoice, checkKeys, checkNumber, describe } from './check.ts';
 import { InputError } from './errors.ts';
-import { checkModel, type Model, type Sense } from './model.ts';
+import { checkModel, type Model, type Program, type Sense } from './model.ts';
 import type { Result } from './result.ts';
+import { complete, type Task } from './task.ts';
 import { difference } from './vectors.ts';
 
 /** An object, a Map, or a list of pairs. */
@@ -51,51 +52,68 @@ export function isNamedModel(model: unknown): model is NamedModel {
   return typeof model === 'object' && model !== null && ('variables' in model || 'constraints' in model);
 }
 
-export async function solveByName(named: NamedModel, solve: (model: Model) => Promise<Result>): Promise<NamedResult> {
-  const model = fromNamedModel(named);
-  const result = await solve(model);
-  return { ...result, ...valuesByName(model, result) };
-}
+/** A model with fewer names and coefficients than this is read without a pause. */
+const ENTRIES_PER_PAUSE = 20_000;
 
 export function valuesByName(model: Model, result: Result): ValuesByName {
-  const record = (names: readonly string[] = [], vector: Float64Array): Record<string, number> =>
-    Object.fromEntries(Array.from(vector, (value, k) => [names[k], value]));
+  return complete(nameValues(checkModel(model), result));
+}
+
+export function* nameValues(program: Program, result: Result): Task<ValuesByName> {
   return {
-    values: record(model.columnNames, result.x),
-    prices: record(model.rowNames, result.y),
-    reducedCosts: record(model.columnNames, reducedCostsOf(model, result)),
+    values: yield* recordOf(program.columnNames, result.x),
+    prices: yield* recordOf(program.rowNames, result.y),
+    reducedCosts: yield* recordOf(program.columnNames, reducedCosts(program, result)),
   };
 }
 
+function* recordOf(names: readonly string[] = [], vector: Float64Array): Task<Record<string, number>> {
+  // Without a prototype while it is filled, so that `__proto__` is a name like any other.
+  const record: Record<string, number> = Object.create(null);
+  for (let k = 0; k < vector.length; k++) {
+    record[names[k]] = vector[k];
+    if ((k + 1) % ENTRIES_PER_PAUSE === 0) yield;
+  }
+  return Object.setPrototypeOf(record, Object.prototype);
+}
+
 /** `cost - Aᵀy`; empty if the result has no prices. */
-export function reducedCostsOf(model: Model, { y }: Result): Float64Array {
-  const { cost, matrix } = checkModel(model);
+export function reducedCostsOf(model: Model, result: Result): Float64Array {
+  return reducedCosts(checkModel(model), result);
+}
+
+function reducedCosts({ cost, matrix }: Program, { y }: Result): Float64Array {
   return y.length === matrix.rows ? difference(cost, matrix.transposedTimes(y)) : new Float64Array(0);
 }
 
 /** Rows and columns come in the order of `constraints` and `variables`. */
 export function fromNamedModel(named: NamedModel): Model {
+  return complete(readNamedModel(named));
+}
+
+export function* readNamedModel(named: NamedModel): Task<Model> {
   checkKeys(named, 'model', KEYS.split(' '));
   const objectiveKey = oneOf(named, 'objective', 'optimize');
   const objective = named[objectiveKey];
   if (objective !== undefined) checkName(objective, objectiveKey);
-  const rows = checkConstraints(named.constraints);
-  const { columns, ...entries } = checkVariables(named.variables, rows, objective);
+  const rows = yield* checkConstraints(named.constraints);
+  const { columns, ...entries } = yield* checkVariables(named.variables, rows, objective);
   if (objective !== undefined && columns.size > 0 && !entries.hasObjective) {
     throw new InputError(objectiveKey, `no variable has a coefficient named ${describe(objective)}`);
   }
   checkNamesakes(rows, columns, entries.lines.indices);
-  const [whole, binary, free] = ([oneOf(named, 'integers', 'ints'), 'binaries', 'unrestricted'] as const).map((key) =>
-    flagsOf(named[key], key, columns),
-  );
+  const whole = yield* flagsOf(named, oneOf(named, 'integers', 'ints'), columns);
+  const binary = yield* flagsOf(named, 'binaries', columns);
+  const free = yield* flagsOf(named, 'unrestricted', columns);
+  const limits = [...rows.values()];
   return {
     sense: senseOf(named),
     cost: entries.cost,
     matrix: { format: 'csc', rows: rows.size, columns: columns.size, ...entries.lines },
-    rowLower: Float64Array.from(rows.values(), (row) => row.lower),
-    rowUpper: Float64Array.from(rows.values(), (row) => row.upper),
-    lower: Float64Array.from(free, (flag, column) => (flag && !binary[column] ? -Infinity : 0)),
-    upper: Float64Array.from(binary, (flag) => (flag ? 1 : Infinity)),
+    rowLower: new Float64Array(limits.map((row) => row.lower)),
+    rowUpper: new Float64Array(limits.map((row) => row.upper)),
+    lower: new Float64Array(free).map((flag, column) => (flag && !binary[column] ? -Infinity : 0)),
+    upper: new Float64Array(binary).map((flag) => (flag ? 1 : Infinity)),
     integer: whole.map((flag, column) => flag | binary[column]),
     rowNames: [...rows.keys()],
     columnNames: [...columns.keys()],
@@ -108,7 +126,7 @@ function oneOf<Key extends keyof NamedModel>(named: NamedModel, key: Key, synony
   throw new InputError(synonym, `give ${key} or ${synonym}, not both`);
 }
 
-function senseOf(named: NamedModel): Sense {
+export function senseOf(named: NamedModel): Sense {
   if (oneOf(named, 'direction', 'opType') === 'opType') return checkChoice(named.opType, 'opType', ['min', 'max']);
   const usual = named.optimize === undefined ? 'maximize' : 'minimize';
   return checkChoice(named.direction ?? usual, 'direction', ['minimize', 'maximize']) === 'minimize' ? 'min' : 'max';
@@ -122,7 +140,12 @@ function checkName(name: unknown, place: string): string {
 function* pairsOf<Value>(input: ByName<Value>, place: string): Generator<readonly [string, Value]> {
   if (typeof input !== 'object' || input === null)
     throw new InputError(place, `expected an object, got ${describe(input)}`);
-  for (const pair of Symbol.iterator in input ? input : Object.entries(input)) {
+  if (!(Symbol.iterator in input)) {
+    // On a large object, Object.entries takes several times as long as this.
+    for (const key of Object.keys(input)) yield [key, input[key]];
+    return;
+  }
+  for (const pair of input) {
     if (!Array.isArray(pair) || pair.length !== 2) {
       throw new InputError(place, `expected pairs of a name and a value, got ${describe(pair)}`);
     }
@@ -137,7 +160,7 @@ interface Row {
 }
 
 /** A constraint that is listed twice keeps the tighter bounds. */
-function checkConstraints(constraints: ByName<Constraint>): Map<string, Row> {
+function* checkConstraints(constraints: ByName<Constraint>): Task<Map<string, Row>> {
   const rows = new Map<string, Row>();
   for (const [name, constraint] of pairsOf(constraints, 'constraints')) {
     const place = `constraints.${name}`;
@@ -153,6 +176,7 @@ function checkConstraints(constraints: ByName<Constraint>): Map<string, Row> {
     }
     const { index, lower, upper } = rows.get(name) ?? { index: rows.size, lower: -Infinity, upper: Infinity };
     rows.set(name, { index, lower: Math.max(lower, equal ?? min), upper: Math.min(upper, equal ?? max) });
+    if (rows.size % ENTRIES_PER_PAUSE === 0) yield;
   }
   return rows;
 }
@@ -165,16 +189,22 @@ interface Variables {
 }
 
 /** Of a coefficient that is listed twice, the later counts. One in the variable's own name needs no constraint. */
-function checkVariables(variables: NamedModel['variables'], rows: Map<string, Row>, objective?: string): Variables {
+function* checkVariables(
+  variables: NamedModel['variables'],
+  rows: Map<string, Row>,
+  objective?: string,
+): Task<Variables> {
   const columns = new Map<string, number>();
   const cost: number[] = [];
   const lines: Variables['lines'] = { starts: [0], indices: [], values: [] };
   let hasObjective = false;
+  let nextPause = ENTRIES_PER_PAUSE;
   for (const [name, coefficients] of pairsOf(variables, 'variables')) {
     if (columns.has(name)) throw new InputError(`variables.${name}`, 'this variable is listed twice');
     const column = columns.set(name, columns.size).size - 1;
     cost.push(0);
-    for (const [key, value] of new Map(pairsOf(coefficients, `variables.${name}`))) {
+    const pairs = pairsOf(coefficients, `variables.${name}`);
+    for (const [key, value] of Symbol.iterator in Object(coefficients) ? new Map(pairs) : pairs) {
       const row = rows.get(key);
       const inObjective = objective !== undefined && key === String(objective);
       if (!Number.isFinite(value)) checkNumber(value, `variables.${name}.${key}`);
@@ -189,6 +219,9 @@ function checkVariables(variables: NamedModel['variables'], rows: Map<string, Ro
       lines.values.push(value);
     }
     lines.starts.push(lines.indices.length);
+    if (column + lines.indices.length < nextPause) continue;
+    nextPause += ENTRIES_PER_PAUSE;
+    yield;
   }
   return { columns, cost, hasObjective, lines };
 }
@@ -204,11 +237,17 @@ function checkNamesakes(rows: Map<string, Row>, columns: Map<string, number>, us
   }
 }
 
-function flagsOf(set: VariableSet | undefined, place: string, columns: Map<string, number>): Uint8Array {
+function* flagsOf(
+  named: NamedModel,
+  place: 'integers' | 'ints' | 'binaries' | 'unrestricted',
+  columns: Map<string, number>,
+): Task<Uint8Array> {
+  const set = named[place];
   const flags = new Uint8Array(columns.size);
   if (set === undefined || typeof set === 'boolean') return flags.fill(set ? 1 : 0);
   const listed = typeof set === 'object' && set !== null && Symbol.iterator in set;
   const marks = listed ? Array.from(set, (name) => [name, true] as const) : set;
+  let count = 0;
   for (const [name, mark] of pairsOf<boolean | number>(marks, place)) {
     const column = columns.get(name);
     if (column === undefined) throw new InputError(`${place}.${name}`, 'no variable has this name');
@@ -216,6 +255,7 @@ function flagsOf(set: VariableSet | undefined, place: string, columns: Map<strin
       throw new InputError(`${place}.${name}`, `expected true, false, 1 or 0, got ${describe(mark)}`);
     }
     flags[column] = Number(mark);
+    if (++count % ENTRIES_PER_PAUSE === 0) yield;
   }
   return flags;
 }
