@@ -125,9 +125,10 @@ function checkStart({ model, rows, columns, signs }: FairProgram, { start }: Set
 
 /** Concludes that there is no cover, if some row is out of reach of the upper bounds. */
 function refuteCover({ model, matrix, limit, upper, rows, signs }: FairProgram, driver: Driver): boolean {
+  const unlimited = matrix.times(upper.map((bound) => +(bound === Infinity)));
   const short = matrix
-    .times(upper.map((bound) => Math.min(bound, 1e100)))
-    .findIndex((reach, row) => reach < limit[row] * (1 - 1e-12));
+    .times(upper.map((bound) => (bound === Infinity ? 0 : bound)))
+    .findIndex((reach, row) => unlimited[row] === 0 && reach < limit[row] * (1 - 1e-12));
   if (short < 0) return false;
   const witness = new Float64Array(model.matrix.rows);
   witness[rows[short]] = signs[short];

@@ -11,8 +11,12 @@ export interface Spectrum {
 export function spectrumOf(matrix: Matrix): Spectrum {
   // The decomposition never ends on a NaN.
   if (!Number.isFinite(matrix.sum())) return { values: new Float64Array(matrix.rows).fill(NaN), vectors: matrix };
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
-  return { values: Float64Array.from(realEigenvalues), vectors: eigenvectorMatrix };
+  // It also squares entries, and fails if that overflows. A power of two rounds nothing.
+  const largest = Math.max(matrix.max(), -matrix.min());
+  const unit = largest > 2 ** 300 ? 2 ** Math.floor(Math.log2(largest) - 1) : 1;
+  const moderate = unit === 1 ? matrix : Matrix.div(matrix, unit);
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(moderate, { assumeSymmetric: true });
+  return { values: Float64Array.from(realEigenvalues, (value) => value * unit), vectors: eigenvectorMatrix };
 }
 
 export function toDense(family: Family, combination: Combination): Matrix {

@@ -101,7 +101,8 @@ export class Judge {
   async offerFactor(factor: Factor): Promise<number> {
     let point = this.program.repair(factor);
     if (point && this.#generation) {
-      const load = await this.#generation.tightestLoad(point.factor, 0.1 * Math.min(1, this.estimatedGap));
+      const slack = 0.1 * Math.min(1, this.estimatedGap);
+      const load = await this.#generation.tightestLoad(point.factor, slack, () => this.driver.stopReason !== undefined);
       point =
         load > 0
           ? { ...point, factor: scaledFactor(point.factor, 1 / load), objective: point.objective / load }

@@ -125,7 +125,7 @@ export function checkWarm(
   if (entries && entries.length % family.order !== 0) {
     throw new InputError('options.start.x', `expected a factor of ${family.order} rows, got ${entries.length} entries`);
   }
-  const prices = start?.y?.length && !implicit ? checkNumbers(start.y, 'options.start.y', limits.length) : undefined;
+  const prices = !implicit && start?.y?.length ? checkNumbers(start.y, 'options.start.y', limits.length) : undefined;
   return {
     factor: entries?.some((entry) => entry !== 0) ? factorOf(entries, family.order) : undefined,
     prices: prices?.map((price, row) => Math.max(price * (signs?.[row] ?? 1), equal[row] ? -Infinity : 0)),

@@ -25,6 +25,8 @@ export interface Sdp {
   readonly sizes: Float64Array;
   /** A feasible point made from any factor, if the factor allows one. */
   repair(factor: Factor): Point | undefined;
+  /** How far each of a factor's `measures` may be off. Absent where X is too bounded for large terms to cancel. */
+  errors?(factor: Factor, measures: Float64Array): Float64Array;
   /** Prices d such that, for t from 0 up, y + t·d has an ever more definite slack and ever weaker bound. */
   retreat(prices: Float64Array): Float64Array;
 }
@@ -42,16 +44,18 @@ export function padded(prices: Float64Array, length: number): Float64Array {
   return new Float64Array(length).map((_, row) => prices[row] ?? 0);
 }
 
-/** A factor as a point, given its `measures` under the program's family. */
+/** A factor as a point, given its `measures` under the program's family. Rounding errors count against it. */
 export function pointOf(
-  { limits, equal }: Pick<Sdp, 'limits' | 'equal'>,
+  { limits, equal, errors }: Pick<Sdp, 'limits' | 'equal' | 'errors'>,
   factor: Factor,
   measures: Float64Array,
 ): Point {
+  const doubts = errors?.(factor, measures);
   let violation = 0;
   for (let row = 0; row < limits.length; row++) {
-    const excess = (measures[row] - limits[row]) / (Math.abs(limits[row]) || 1);
+    const excess = (measures[row] + (doubts?.[row] ?? 0) - limits[row]) / (Math.abs(limits[row]) || 1);
     violation = Math.max(violation, equal[row] ? Math.abs(excess) : excess);
   }
-  return { factor, objective: measures[limits.length], violation: Number.isNaN(violation) ? Infinity : violation };
+  const objective = measures[limits.length] - (doubts?.[limits.length] ?? 0);
+  return { factor, objective, violation: Number.isNaN(violation) ? Infinity : violation };
 }

@@ -2,6 +2,7 @@ import { dot, filled, scaled } from '../../model/vectors.ts';
 import { type Factor, scaledFactor } from '../factor.ts';
 import type { Family } from '../family.ts';
 import { type Point, pointOf, type Sdp, withCost } from '../program.ts';
+import { roundingErrors } from '../rounding-error.ts';
 
 /** Any cost, and Aᵢ•X ≤ bᵢ with every Aᵢ semidefinite and every bᵢ positive. */
 export function packingProgram(family: Family, limits: Float64Array): Sdp {
@@ -45,17 +46,19 @@ export function evenPrices(limits: Float64Array): Float64Array {
 function scalable(kind: Sdp['kind'], family: Family, limits: Float64Array): Omit<Sdp, 'sizes' | 'retreat'> {
   const equal = new Uint8Array(limits.length);
   const [tighter, loosest] = kind === 'packing' ? [Math.max, 0] : [Math.min, Infinity];
+  const errors = (factor: Factor, measures: Float64Array): Float64Array => roundingErrors(family, factor, measures);
+  const measured = (factor: Factor): Point => pointOf({ limits, equal, errors }, factor, family.measure(factor));
   const repair = (factor: Factor): Point | undefined => {
     const measures = family.measure(factor);
-    const load = limits.reduce((tightest, limit, row) => tighter(tightest, measures[row] / limit), loosest);
-    const worthless = kind === 'packing' && !(measures[limits.length] > 0);
+    const doubts = errors(factor, measures);
+    let load = loosest;
+    for (let row = 0; row < limits.length; row++) load = tighter(load, (measures[row] + doubts[row]) / limits[row]);
+    const worthless = kind === 'packing' && !(measures[limits.length] > doubts[limits.length]);
     if (!worthless && !(load > 0)) return undefined;
-    let repaired = worthless ? { rank: 1, entries: filled(family.order, 0) } : scaledFactor(factor, 1 / load);
-    const point = pointOf({ limits, equal }, repaired, family.measure(repaired));
+    const point = measured(worthless ? { rank: 1, entries: filled(family.order, 0) } : scaledFactor(factor, 1 / load));
     if (point.violation <= 1e-12) return point;
     // Loads that are small differences of large terms do not scale exactly.
-    repaired = scaledFactor(repaired, 1 + (kind === 'packing' ? -4 : 4) * point.violation);
-    return pointOf({ limits, equal }, repaired, family.measure(repaired));
+    return measured(scaledFactor(point.factor, (1 + 4 * point.violation) ** (kind === 'packing' ? -1 : 1)));
   };
-  return { kind, family, limits, equal, units: limits.map(Math.abs), repair };
+  return { kind, family, limits, equal, units: limits.map(Math.abs), errors, repair };
 }

@@ -2,6 +2,7 @@ import { isZero } from '../../model/vectors.ts';
 import type { Family } from '../family.ts';
 import { type Sdp, withCost } from '../program.ts';
 import type { Task, Verdict } from './cholesky.ts';
+import { isExactlySemidefinite } from './exact.ts';
 import { isDominant, proveSemidefinite } from './semidefinite.ts';
 
 /** b·y, rounded up. */
@@ -17,14 +18,17 @@ export function priceValue({ limits }: Sdp, prices: Float64Array): number {
 /** Tries to prove that `priceValue` bounds the optimum. */
 export function* provePrices(program: Sdp, prices: Float64Array): Task<Verdict> {
   if (prices.some((price, row) => !(price >= 0 || program.equal[row]))) return 'failed';
-  // A covering program's cost is semidefinite by definition, and may be singular.
-  if (program.kind === 'covering' && isZero(prices)) return 'proved';
   const slack = withCost(prices);
   const { family, sizes } = program;
   if (isSumOfSquares(family, slack)) return 'proved';
   if (family.diagonal(family.combine(slack)).some((entry) => entry < 0)) return 'failed';
   if (isDominant(family, slack, sizes.map(Math.sqrt))) return 'proved';
-  return yield* proveSemidefinite(family, slack);
+  // A covering program's cost may be singular, and the check of the input lets it be indefinite by a rounding error.
+  const isCost = program.kind === 'covering' && isZero(prices);
+  const verdict = yield* proveSemidefinite(family, slack);
+  return verdict !== 'proved' && isCost && (yield* isExactlySemidefinite(family, prices.length, -1))
+    ? 'proved'
+    : verdict;
 }
 
 /** Whether the sum has only diagonal entries and rank-one terms, and each adds a square. */
