@@ -1,11 +1,14 @@
 // The flags that several commands share.
 import { type Command, Option } from 'commander';
 import type { ReadOptions } from '../formats/read.ts';
-import { checkCount, checkNumber } from '../model/check.ts';
+import { TIME_UNITS, type TimeOptions, timeUnitOf } from '../formats/table-times.ts';
+import { checkChoice, checkCount, checkNumber } from '../model/check.ts';
 import { type Flag, type FlagValues, numberOrText } from './flags.ts';
 import { PROBLEMS } from './problems/index.ts';
 
-export interface ReadArguments extends Pick<ReadOptions, 'format' | 'instance' | 'encoding' | 'decimal' | 'sense'> {
+export interface ReadArguments
+  extends Pick<ReadOptions, 'format' | 'instance' | 'encoding' | 'decimal' | 'sense'>,
+    TimeOptions {
   readonly as?: string;
 }
 
@@ -27,13 +30,18 @@ export function addReadOptions(command: Command): Command {
       new Option('--sense <sense>', "minimise or maximise, whatever the model's file says").choices(['min', 'max']),
     )
     .option('--encoding <name>', 'for text that is not UTF-8 or UTF-16 (default: windows-1252)')
-    .addOption(new Option('--decimal <mark>', 'the decimal mark of a CSV file').choices(['point', 'comma']));
+    .addOption(new Option('--decimal <mark>', 'the decimal mark of a CSV file').choices(['point', 'comma']))
+    .option('--inclusive-end', 'an end date in a table is the last day of use')
+    .option('--no-inclusive-end', 'it is the first free day, even where it is also the start')
+    .option('--time-unit <unit>', `the unit of a bare length beside dates: ${TIME_UNITS.join(', ')}`, (word: string) =>
+      checkChoice(timeUnitOf(word), '--time-unit', TIME_UNITS),
+    );
 }
 
 /** The flags that were given, of those that `addReadOptions` adds. */
 export function readArguments(command: Command): ReadArguments {
-  const { format, instance, encoding, decimal, sense, as } = command.opts<ReadArguments>();
-  const all = Object.entries({ format, instance, encoding, decimal, sense, as });
+  const { format, instance, encoding, decimal, inclusiveEnd, timeUnit, sense, as } = command.opts<ReadArguments>();
+  const all = Object.entries({ format, instance, encoding, decimal, inclusiveEnd, timeUnit, sense, as });
   return Object.fromEntries(all.filter(([, value]) => value !== undefined));
 }
 

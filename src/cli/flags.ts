@@ -1,6 +1,7 @@
 import { csv } from '../formats/csv.ts';
 import { type ReadOptions, readAny } from '../formats/read.ts';
 import type { Table } from '../formats/table.ts';
+import type { TimeOptions } from '../formats/table-times.ts';
 import type { FileContent } from '../formats/text/bytes.ts';
 import { checkCount, checkNumber } from '../model/check.ts';
 import { InputError } from '../model/errors.ts';
@@ -20,7 +21,7 @@ export type FlagValues = Readonly<Record<string, string | true>>;
 export type FileOpener = (path: string) => FileContent | Promise<FileContent>;
 
 /** A table that a flag names is read by the flags of the main file, and adds to its notes. */
-interface TableReading extends Pick<ReadOptions, 'encoding' | 'decimal'> {
+interface TableReading extends Pick<ReadOptions, 'encoding' | 'decimal'>, TimeOptions {
   readonly notes?: Set<string>;
 }
 
@@ -30,14 +31,27 @@ export function numberOrText(text: string): number | string {
   return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : text;
 }
 
-/** The problem's own flags, as they were typed. Each getter gives undefined for a flag that is absent. */
+/** Recorded flags, parted into those that say how to read times and the problem's own. */
+export function partFlags(values: FlagValues): TimeOptions & { flags: FlagValues } {
+  const { 'inclusive-end': inclusive, 'no-inclusive-end': exclusive, 'time-unit': timeUnit, ...flags } = values;
+  return { flags, inclusiveEnd: inclusive ? true : exclusive && false, timeUnit } as TimeOptions & {
+    flags: FlagValues;
+  };
+}
+
+/** The problem's own flags and those for its times, as they were typed. Each getter gives undefined for a flag that is absent. */
 export class Flags {
   readonly values: FlagValues;
   readonly #open?: FileOpener;
   readonly #reading: TableReading;
 
   constructor(values: FlagValues = {}, open?: FileOpener, reading: TableReading = {}) {
-    this.values = values;
+    const { inclusiveEnd, timeUnit } = reading;
+    this.values = {
+      ...values,
+      ...(inclusiveEnd !== undefined && { [inclusiveEnd ? 'inclusive-end' : 'no-inclusive-end']: true }),
+      ...(timeUnit && { 'time-unit': timeUnit }),
+    };
     this.#open = open;
     this.#reading = reading;
   }
@@ -69,8 +83,9 @@ export class Flags {
   async table(name: string): Promise<Table> {
     const path = this.text(name) ?? this.missing(name, 'a file');
     if (!this.#open) throw new InputError(`--${name}`, 'a second file cannot be opened here');
-    const { encoding, decimal } = this.#reading;
-    const file = await readAny(await this.#open(path), { name: path, format: csv.name, encoding, decimal });
+    const { encoding, decimal, inclusiveEnd, timeUnit } = this.#reading;
+    const options = { name: path, format: csv.name, encoding, decimal, inclusiveEnd, timeUnit };
+    const file = await readAny(await this.#open(path), options);
     for (const note of file.notes) this.#reading.notes?.add(note);
     return file.data as Table;
   }

@@ -1,22 +1,40 @@
 // Problems and results from disk.
 import { inFile, readEnvelope } from '../formats/json.ts';
+import { Table } from '../formats/table.ts';
+import type { TimeOptions } from '../formats/table-times.ts';
 import { openText } from '../formats/text/source.ts';
 import { checkKeys } from '../model/check.ts';
 import { checkOptions, type Options } from '../model/options.ts';
 import { openInput } from './disk.ts';
-import type { FlagValues } from './flags.ts';
+import { type FlagValues, partFlags } from './flags.ts';
 import { type OpenOptions, openSession, type Session } from './session.ts';
 import { checkStored, type StoredResult } from './stored.ts';
 import { ProgressLine, printNotes, type Terminal } from './terminal.ts';
 
-export async function loadSession(path: string, options: OpenOptions, terminal: Terminal): Promise<Session> {
+export async function loadSession(
+  path: string,
+  options: OpenOptions & TimeOptions,
+  terminal: Terminal,
+): Promise<Session> {
   const { content, ...facts } = await openInput(path, terminal);
   const line = new ProgressLine(terminal);
   line.show(`reading ${facts.name}`);
   const openFile = async (other: string) => (await openInput(other, terminal)).content;
   const session = await openSession(content, { ...options, ...facts, openFile }).finally(() => line.show(''));
-  printNotes(terminal, session.file.notes);
+  printNotes(terminal, [...session.file.notes, ...idleTimeFlags(session, options)]);
   return session;
+}
+
+/** Only the problems on a path have dates, in their own table or in that of their level over time. */
+function idleTimeFlags({ file, problem, flags }: Session, { inclusiveEnd, timeUnit }: TimeOptions): string[] {
+  const hasLevelTable = ['capacity', 'demand'].some((name) => flags.has(name) && !flags.isNumber(name));
+  const hasEnds =
+    ['ufp', 'ufp-windows', 'demand-cover'].includes(problem.name) && (file.data instanceof Table || hasLevelTable);
+  const hasLengths = problem.name === 'ufp-windows' && file.data instanceof Table;
+  return [
+    ...(inclusiveEnd !== undefined && !hasEnds ? ['--inclusive-end has no effect: no table of ends is read'] : []),
+    ...(timeUnit && !hasLengths ? ['--time-unit has no effect: no table has lengths beside dates'] : []),
+  ];
 }
 
 export interface ResultFile {
@@ -51,6 +69,10 @@ export async function loadResult(path: string, terminal: Terminal): Promise<Resu
       'timeLimit',
     ]);
     checkOptions(options, [String(options.method)]);
-    return { stored: checkStored(body, options.relax === true), reading: { ...read, as: problem, flags }, options };
+    return {
+      stored: checkStored(body, options.relax === true),
+      reading: { ...read, as: problem, ...partFlags(flags) },
+      options,
+    };
   });
 }

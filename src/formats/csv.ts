@@ -1,9 +1,11 @@
 // CSV as spreadsheets save it, and as they can safely open it.
+import { checkChoice } from '../model/check.ts';
 import { FORMULA, readCells, SAMPLE_ROWS } from './csv-rows.ts';
 import type { Format, FormatOptions } from './format.ts';
 import { readingsOf, Table } from './table.ts';
 import type { Cells } from './table-cells.ts';
 import { graphFromTable, isGraphTable, isModelTable, modelFromTable } from './table-model.ts';
+import { TIME_UNITS, type TimeOptions } from './table-times.ts';
 import { quoted, type TextSource } from './text/source.ts';
 
 /** How spreadsheets label a row of sums. */
@@ -28,7 +30,9 @@ function looksLikeTable(head: readonly string[]): boolean {
 }
 
 /** Titles above the header, totals below the rows, blank rows and blank columns at either side are left out. */
-async function readTable(source: TextSource, { decimal }: FormatOptions): Promise<Table> {
+async function readTable(source: TextSource, options: FormatOptions & TimeOptions): Promise<Table> {
+  const { decimal, inclusiveEnd, timeUnit } = options;
+  if (timeUnit !== undefined) checkChoice(timeUnit, 'options.timeUnit', TIME_UNITS);
   const { cells, delimiter } = await readCells(source);
   if (cells.rows === 0) source.fail('the table is empty');
   const header = findHeader(cells);
@@ -45,7 +49,7 @@ async function readTable(source: TextSource, { decimal }: FormatOptions): Promis
     const advice = delimiter === ',' ? '; a number with a comma in it needs quotes' : '';
     source.fail(`this row has ${cells.widthOf(row)} cells, but the header has ${width}${advice}`, cells.lineOf(row));
   }
-  return new Table(source, cells, { header, margin, end, delimiter, decimal });
+  return new Table(source, cells, { header, margin, end, delimiter, decimal, timeOptions: { inclusiveEnd, timeUnit } });
 }
 
 function firstFilled(cells: Cells, row: number): number {

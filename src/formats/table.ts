@@ -1,4 +1,5 @@
 import type { Cells } from './table-cells.ts';
+import type { TimeOptions } from './table-times.ts';
 import { quoted, type TextSource } from './text/source.ts';
 import { FileError } from './text/window.ts';
 
@@ -12,6 +13,7 @@ interface Layout {
   readonly end: number;
   readonly delimiter: string;
   readonly decimal?: Mark;
+  readonly timeOptions?: TimeOptions;
 }
 
 /** Numbers by their decimal mark. Digits may be grouped in threes by the other mark, a space or an apostrophe. */
@@ -37,7 +39,9 @@ export class Table {
   /** The column names as written. */
   readonly header: readonly string[];
   readonly rowCount: number;
-  readonly #note: (remark: string) => void;
+  readonly timeOptions: TimeOptions;
+  /** Tells the user something about the file, as a clause that follows its name. */
+  readonly note: (remark: string) => void;
   readonly #cells: Cells;
   readonly #firstRow: number;
   readonly #margin: number;
@@ -46,10 +50,11 @@ export class Table {
   /** The marks that a column's cells prove; -1 stands for the whole table. */
   readonly #proved = new Map<number, Mark[]>();
 
-  constructor(source: TextSource, cells: Cells, { header, margin, end, delimiter, decimal }: Layout) {
+  constructor(source: TextSource, cells: Cells, { header, margin, end, delimiter, decimal, timeOptions = {} }: Layout) {
     this.name = source.name;
     this.rowCount = end - header - 1;
-    this.#note = (remark: string): void => source.note(remark);
+    this.timeOptions = timeOptions;
+    this.note = (remark: string): void => source.note(remark);
     this.header = cells.row(header).slice(margin);
     this.#cells = cells;
     this.#firstRow = header + 1;
@@ -124,7 +129,7 @@ export class Table {
       const earlier = spellings.get(key) ?? name;
       spellings.set(key, name);
       if (earlier === name) continue;
-      this.#note(`has both ${quoted(earlier)} and ${quoted(name)}, which are taken as different names`);
+      this.note(`has both ${quoted(earlier)} and ${quoted(name)}, which are taken as different names`);
       return;
     }
   }

@@ -1,5 +1,6 @@
 // CSV tables with times in them, for the problems on a path.
 import type { Table } from '../../formats/table.ts';
+import { areDates, exclusiveEnds, lengthBesideDates, type Times } from '../../formats/table-times.ts';
 import { InputError } from '../../model/errors.ts';
 import { Clock } from '../../model/time.ts';
 import { checkProfile } from '../../model/timeline.ts';
@@ -18,9 +19,10 @@ export type Columns = Record<string, ArrayLike<number | string | undefined>>;
 
 export const NAME: Field = { names: ['name', 'id', 'task', 'item'], kind: 'text', optional: true };
 
+/** Ends come out exclusive, and lengths beside dates in milliseconds or as durations. */
 export function readColumns(table: Table, fields: readonly Field[]): Columns {
   table.allowOnly(fields.flatMap(({ names }) => names));
-  const columns: Columns = {};
+  const columns: Record<string, Times> = {};
   for (const { names, kind, optional } of fields) {
     const column = optional ? table.find(...names) : table.column(...names);
     if (column < 0) continue;
@@ -30,6 +32,14 @@ export function readColumns(table: Table, fields: readonly Field[]): Columns {
       return kind === 'number' || (kind === 'time' && table.isNumber(row, column)) ? table.number(row, column) : text;
     });
   }
+  const starts = columns.start ?? columns.release ?? [];
+  for (const key of ['end', 'deadline']) if (columns[key]) columns[key] = exclusiveEnds(table, starts, columns[key]);
+  if ('length' in columns && areDates(starts)) {
+    columns.length = columns.length.map((length, row) =>
+      lengthBesideDates(length, table.timeOptions, (reason) => table.fail(row, `the length ${reason}`)),
+    );
+  } else if ('length' in columns && table.timeOptions.timeUnit)
+    table.note('has no dates, so --time-unit has no effect');
   return columns;
 }
 
