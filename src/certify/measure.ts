@@ -9,7 +9,8 @@ import { Accumulator } from './accumulator.ts';
 export { excessOf, violationOf, worstExcess } from './violation.ts';
 
 export function objectiveOf(program: Program, x: Float64Array): number {
-  return program.offset + dot(program.cost, x);
+  const objective = program.offset + dot(program.cost, x);
+  return Math.abs(program.offset) > 1e3 * Math.abs(objective) ? accurateObjective(program, x) : objective;
 }
 
 /** `objectiveOf` without rounding error, for a point so far from 0 that the terms and the offset may cancel. */

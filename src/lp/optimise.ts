@@ -80,7 +80,22 @@ function state(program: Program): Reduction {
   const positive = toPositive(general.saddle);
   if (positive) return chain(general, positive);
   const inRange = factorInRange(program.matrix);
-  return inRange ? formulate(program, inRange) : general;
+  const freed = withEmptyRowsFree(program);
+  return inRange || freed !== program ? formulate(freed, inRange) : general;
+}
+
+/** An empty row has no scale, so its bounds, if they hold, would only mislead the sizes of the steps. */
+function withEmptyRowsFree(program: Program): Program {
+  const { matrix, rowLower, rowUpper } = program;
+  if (!(matrix instanceof SparseMatrix)) return program;
+  const { starts } = matrix.byRow();
+  const isIdle = (row: number): boolean => starts[row] === starts[row + 1] && rowLower[row] <= 0 && rowUpper[row] >= 0;
+  if (!rowLower.some((_, row) => isIdle(row))) return program;
+  return {
+    ...program,
+    rowLower: rowLower.map((bound, row) => (isIdle(row) ? -Infinity : bound)),
+    rowUpper: rowUpper.map((bound, row) => (isIdle(row) ? Infinity : bound)),
+  };
 }
 
 function firstPrecision(saddle: Saddle): Precision {

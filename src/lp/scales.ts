@@ -6,7 +6,7 @@ import { filled } from '../model/vectors.ts';
 
 type Scales = readonly [ofLines: Float64Array, ofIndices: Float64Array | undefined];
 
-/** A row is left as it is if it has an entry up to this magnitude, and one down to its inverse. */
+/** A row is in range if it has an entry up to this magnitude, and one down to its inverse. */
 const ROW_RANGE = 100;
 
 /** A matrix that is solved again, as in a dive or a prepared model, keeps its core. */
@@ -37,7 +37,7 @@ function factorSparse(matrix: Matrix): Factored {
 }
 
 /**
- * `factorScales` after dividing each row that is tiny or huge throughout by a power of two; nothing if there is none.
+ * `factorScales` after bringing each row near 1 by a power of two; nothing unless some row is tiny or huge throughout.
  * The equilibration of a general program would blame the columns for half of such a row's scale.
  */
 export function factorInRange(matrix: Matrix): Factored | undefined {
@@ -49,7 +49,7 @@ export function factorInRange(matrix: Matrix): Factored | undefined {
 function divideRows(matrix: SparseMatrix): Factored | undefined {
   const { starts, indices, values = new Float64Array(0) } = matrix.byRow();
   const divisors = filled(matrix.rows, 1);
-  let inRange: Float64Array | undefined;
+  let isOutOfRange = false;
   for (let row = 0; row < matrix.rows; row++) {
     let least = Infinity;
     let most = 0;
@@ -57,12 +57,15 @@ function divideRows(matrix: SparseMatrix): Factored | undefined {
       least = Math.min(least, Math.abs(values[k]));
       most = Math.max(most, Math.abs(values[k]));
     }
-    if (most === 0 || (least <= ROW_RANGE && most >= 1 / ROW_RANGE)) continue;
+    if (most === 0) continue;
+    isOutOfRange ||= least > ROW_RANGE || most < 1 / ROW_RANGE;
     divisors[row] = 2 ** Math.floor((Math.log2(least) + Math.log2(most)) / 2);
-    inRange ??= values.slice();
+  }
+  if (!isOutOfRange) return undefined;
+  const inRange = values.slice();
+  for (let row = 0; row < matrix.rows; row++) {
     for (let k = starts[row]; k < starts[row + 1]; k++) inRange[k] /= divisors[row];
   }
-  if (!inRange) return undefined;
   const rest = factorSparse(new SparseMatrix(matrix.rows, matrix.columns, 'row', { starts, indices, values: inRange }));
   return { ...rest, rowScale: divisors.map((divisor, row) => divisor * (rest.rowScale?.[row] ?? 1)) };
 }
