@@ -35,6 +35,10 @@ export interface Findings {
   readonly proves?: 'infeasible' | 'unbounded';
   /** What is wrong with the answer, each as a sentence. */
   readonly faults?: readonly string[];
+  /** The right value of each field that follows from the input and the answer; undefined if it must be absent. */
+  readonly derived?: Readonly<Record<string, unknown>>;
+  /** The steps that a `guarantee` may name, each with the least and the greatest ratio that it can give. */
+  readonly guarantees?: Readonly<Record<string, readonly [least: number, most: number]>>;
 }
 
 export type SummaryLine = readonly [label: string, text: string];
@@ -50,6 +54,8 @@ export interface Problem<Input = unknown, Answer extends Result = Result> {
   readonly defaultFor?: readonly string[];
   solve(input: Input, options: Options, flags: Flags): Promise<Answer>;
   verify(input: Input, stored: StoredResult, flags: Flags): Findings | Promise<Findings>;
+  /** The fields beside `x` and `y` that `verify` checks itself, as part of the answer or of its proof. */
+  readonly answerFields?: readonly string[];
   /** The problem as a linear or integer program, for `convert`. */
   model?(input: Input, flags: Flags): Model;
   /** The size in the user's words, such as "100 jobs, 10 machines". */

@@ -10,12 +10,16 @@ import {
 } from './arguments.ts';
 import { loadResult, loadSession } from './load.ts';
 import type { SummaryLine } from './problem.ts';
-import { layOut } from './summary.ts';
+import type { StoredResult } from './stored.ts';
+import { figure, layOut, percent } from './summary.ts';
 import { print, type Terminal } from './terminal.ts';
-import { verdictLines, verifyResult } from './verify.ts';
+import { type Verdict, verifyResult } from './verify.ts';
+import { deniesOptimum } from './verify-claims.ts';
+import { quote, UNCHECKED_FIELDS } from './verify-fields.ts';
 
 interface VerifyArguments {
   readonly gap?: number;
+  readonly timeLimit?: number;
   readonly relax?: boolean;
   readonly json?: boolean;
 }
@@ -23,21 +27,26 @@ interface VerifyArguments {
 export function addVerifyCommand(program: Command, terminal: Terminal): void {
   const command = program
     .command('verify')
-    .description("check a result's answer, bound and status against the input")
+    .description('check everything that a result reports against the input')
     .argument('<file>', 'the input that was solved')
     .argument('<result>', 'the JSON result; it records the flags that the input was read with')
     .option('--gap <g>', 'the gap that `solved` must meet (default: the one requested then)', numberArgument('--gap'))
+    .option(
+      '--time-limit <s>',
+      "the most seconds for solving again; 0 forbids it (default: 60 plus 10 times the result's)",
+      numberArgument('--time-limit'),
+    )
     .option('--relax', 'check the result as an answer to the relaxation')
     .option('--json', 'print the verdict as JSON');
   addProblemOptions(addReadOptions(command))
     .addHelpText('after', examples('packlp solve model.mps --out result.json', 'packlp verify model.mps result.json'))
     .action(async (path: string, resultPath: string) => {
       const { stored: saved, reading, options } = await loadResult(resultPath, terminal);
-      const { gap = options.gap, relax = saved.relax, json } = command.opts<VerifyArguments>();
+      const { gap, timeLimit, relax = saved.relax, json } = command.opts<VerifyArguments>();
       const flags = { ...reading.flags, ...problemFlags(command) };
       const session = await loadSession(path, { ...reading, ...readArguments(command), flags }, terminal);
       const stored = { ...saved, relax };
-      const verdict = await verifyResult(session, stored, { ...options, gap, relax });
+      const verdict = await verifyResult(session, stored, { request: options, gap, timeLimit });
       terminal.status = verdict.valid ? 0 : 1;
       const { instance, sense } = session.file.options;
       const given = Object.entries({ as: session.problem.name, instance, sense, ...flags });
@@ -50,4 +59,30 @@ export function addVerifyCommand(program: Command, terminal: Terminal): void {
       ];
       await print(terminal, json ? writeEnvelope({ status: stored.status, ...verdict }) : [layOut(lines)]);
     });
+}
+
+function verdictLines(stored: StoredResult, found: Verdict): SummaryLine[] {
+  const { verdict, objective, bound, gap, violation, requestedGap, tolerance, faults, unchecked } = found;
+  const holds = `valid: the status ${stored.status} holds`;
+  const meanings: Record<Verdict['verdict'], string> = {
+    checked: `${holds}; checked from the result alone`,
+    confirmed: `${holds}; confirmed by solving again`,
+    'not confirmed': 'not confirmed: nothing was found false, but not all that the result claims was proved',
+    invalid: 'invalid',
+  };
+  const lines: SummaryLine[] = [
+    ['verdict', meanings[verdict]],
+    ...faults.map((fault): SummaryLine => ['fault', fault]),
+  ];
+  if (stored.relax) lines.push(['checked as', 'the relaxation; the answer need not be whole']);
+  if (!deniesOptimum(stored)) {
+    lines.push(['objective', figure(objective)], ['bound', figure(bound)], ['gap', percent(gap)]);
+    lines.push(['requested gap', percent(requestedGap)], ['violation', figure(violation, 3)]);
+  }
+  if (stored.status === 'approximate') lines.push(['tolerance', figure(tolerance, 3)]);
+  const foreign = unchecked.filter((field) => !UNCHECKED_FIELDS.includes(field));
+  if (found.valid && foreign.length > 0) lines.push(['ignored', foreign.slice(0, 10).map(quote).join(', ')]);
+  if (found.solvedAgain)
+    lines.push(['note', 'The result does not hold its whole proof, so the problem was solved again.']);
+  return lines;
 }

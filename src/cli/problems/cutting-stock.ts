@@ -4,6 +4,7 @@ import type { Table } from '../../formats/table.ts';
 import { roundBound } from '../../integer/branch-and-bound.ts';
 import { checkIndices, checkKeys, checkList, checkNumbers, MAX_COUNT } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
+import { exceeds } from '../../problems/check-limit.ts';
 import { checkPatterns, type Pattern, rollBound } from '../../problems/cutting-stock/check.ts';
 import {
   type BinPackingProblem,
@@ -63,14 +64,21 @@ function toItems({ capacity, widths, demands }: CuttingStockProblem): BinPacking
 
 function verifyStock(input: CuttingStockProblem, { x, y, fields, relax }: StoredResult): Findings {
   const stock = checkStock(input);
-  if (stock.widths[0] > stock.room) return { sense: 'min', proves: 'infeasible' };
+  if (stock.widths.length > 0 && exceeds(stock.widths[0], input.capacity, Number.isInteger(stock.widths[0])))
+    return { sense: 'min', proves: 'infeasible', derived: { x: [], patterns: [], bins: [] } };
   const patterns = Array.from(checkList(fields.patterns, 'patterns') as Pattern[], (pattern, k) => {
     checkKeys(pattern, `patterns[${k}]`, ['widths', 'copies']);
     const widths = [...checkNumbers(pattern.widths, `patterns[${k}].widths`, undefined, 0)];
     return { widths, copies: [...checkIndices(pattern.copies, `patterns[${k}].copies`, MAX_COUNT, widths.length)] };
   });
-  const plan = checkPatterns(stock, patterns, checkNumbers(x, 'x', patterns.length, 0));
-  if (!relax && !x.every(Number.isInteger)) plan.faults.push('A pattern is cut a fractional number of times.');
+  const plan = checkPatterns(stock, patterns, checkNumbers(x, 'x', patterns.length, 0), input.capacity);
+  const split = relax ? -1 : x.findIndex((rolls) => !Number.isInteger(rolls));
+  if (split >= 0) plan.faults.push(`Pattern ${split} is cut a fractional number of times, ${x[split]}.`);
+  const wanted = new Set(stock.widths);
+  for (const [k, { widths }] of patterns.entries()) {
+    const odd = widths.find((width) => !wanted.has(width));
+    if (odd !== undefined) plan.faults.push(`Pattern ${k} has the width ${odd}, which no piece has.`);
+  }
   const prices = new Float64Array(stock.widths.length);
   for (const [entry, price] of checkNumbers(y, 'y', stock.kinds.length, 0).entries()) {
     if (stock.kinds[entry] >= 0) prices[stock.kinds[entry]] = price;
@@ -78,7 +86,6 @@ function verifyStock(input: CuttingStockProblem, { x, y, fields, relax }: Stored
   return {
     sense: 'min',
     ...plan,
-    violated: 'a demand',
     bound: roundBound(rollBound(stock, prices), 'min', relax ? 0 : 1),
   };
 }
@@ -86,18 +93,29 @@ function verifyStock(input: CuttingStockProblem, { x, y, fields, relax }: Stored
 function verifyBins({ capacity, sizes }: BinPackingProblem, stored: StoredResult): Findings {
   const stock = { capacity, widths: sizes };
   const findings = verifyStock(stock, stored);
-  if (stored.relax || findings.objective === undefined) return findings;
-  const { room } = checkStock(stock);
+  if (stored.relax || findings.objective === undefined)
+    return { ...findings, derived: { ...findings.derived, bins: [] } };
   const bins = Array.from(checkList(stored.fields.bins, 'bins'), (bin, k) => [
     ...checkIndices(bin, `bins[${k}]`, sizes.length),
   ]);
   const faults = [...(findings.faults ?? [])];
-  const packed = bins.flat();
-  if (packed.length !== sizes.length || new Set(packed).size !== sizes.length)
-    faults.push('Not every item is in exactly one bin.');
+  const counts = new Int32Array(sizes.length);
+  for (const [k, bin] of bins.entries()) {
+    for (const item of bin) counts[item]++;
+    const total = bin.reduce((sum, item) => sum + sizes[item], 0);
+    if (
+      exceeds(
+        total,
+        capacity,
+        bin.every((item) => Number.isInteger(sizes[item])),
+      )
+    )
+      faults.push(`Bin ${k} is too full: it holds ${total}, and the capacity is ${capacity}.`);
+  }
+  const odd = counts.findIndex((count) => count !== 1);
+  if (odd >= 0) faults.push(`Item ${odd} is in ${counted(counts[odd], 'bin')}, not in exactly one.`);
   if (bins.length !== findings.objective) faults.push(`There are ${bins.length} bins, not ${findings.objective}.`);
-  const full = bins.findIndex((bin) => bin.reduce((sum, item) => sum + sizes[item], 0) > room * (1 + 1e-12));
-  return { ...findings, faults: full < 0 ? faults : [...faults, `Bin ${full} is too full.`] };
+  return { ...findings, faults };
 }
 
 function patternSheet({ patterns, x }: CuttingStockResult): Sheet {
@@ -112,6 +130,7 @@ export const cuttingStockProblem = defineProblem<CuttingStockProblem, CuttingSto
   inputs: [fromBpp(true, (stock) => stock), fromJson(withCapacity<CuttingStockProblem>), fromTable(readPieces)],
   solve: (input, options) => cutStock(input, options),
   verify: verifyStock,
+  answerFields: ['patterns'],
   size: (input) => counted(checkStock(input).widths.length, 'width'),
   summary: (_, { patterns }) => [['plan', counted(patterns.length, 'pattern')]],
   sheet: (_, answer) => patternSheet(answer),
@@ -128,6 +147,7 @@ export const binPackingProblem = defineProblem<BinPackingProblem, BinPackingResu
   ],
   solve: (input, options) => packBins(input, options),
   verify: verifyBins,
+  answerFields: ['patterns', 'bins'],
   size: ({ sizes }) => counted(checkList(sizes, 'sizes').length, 'item'),
   sheet({ sizes }, answer): Sheet {
     const rows = answer.bins.flatMap((items, bin) => items.map((item) => [item + 1, sizes[item], bin + 1]));

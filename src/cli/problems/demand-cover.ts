@@ -1,14 +1,17 @@
+import { totalsOver } from '../../certify/running-total.ts';
 import type { Sheet } from '../../formats/csv.ts';
 import type { Table } from '../../formats/table.ts';
 import { RecordReader } from '../../model/records.ts';
 import { Clock } from '../../model/time.ts';
+import { dot } from '../../model/vectors.ts';
 import { plotOverTime } from '../../plot/over-time.ts';
 import { checkCoverAnswer } from '../../problems/demand-cover/check.ts';
 import { type DemandCoverResult, demandCover } from '../../problems/demand-cover/demand-cover.ts';
 import { checkCover, type DemandCoverProblem } from '../../problems/demand-cover/input.ts';
 import type { Flags } from '../flags.ts';
 import { fromJson, fromTable } from '../inputs.ts';
-import { defineProblem } from '../problem.ts';
+import { defineProblem, type Findings } from '../problem.ts';
+import type { StoredResult } from '../stored.ts';
 import { counted } from '../summary.ts';
 import { checkAtLines, type Field, NAME, readColumns, readLevel } from './path-tables.ts';
 import { guaranteeLines } from './ufp.ts';
@@ -66,6 +69,30 @@ function groupLevels(table: Table): object[] {
   });
 }
 
+function verifyCover(input: DemandCoverProblem, { x, witness, relax, fields }: StoredResult, flags: Flags): Findings {
+  const { times, demands, starts, ends, curves } = checkCover(input);
+  const check = checkCoverAnswer(input, x, relax ? fields.mix : undefined);
+  if (check.faults.length > 0) return { sense: 'min', ...check };
+  const supplyOf = (levels: Float64Array): Float64Array => totalsOver(demands.length, starts, ends, levels);
+  const most = supplyOf(Float64Array.from(curves, ({ size }) => size));
+  const isWitness =
+    !witness ||
+    (witness.length === demands.length &&
+      witness.every((weight) => weight >= 0) &&
+      dot(witness, demands) > dot(witness, most));
+  const filling = demands.length > 1 ? 4 : 2;
+  return {
+    sense: 'min',
+    ...check,
+    faults: isWitness ? [] : ['The witness does not mark a demand that the items cannot meet.'],
+    derived: { y: [], times, supply: supplyOf(x), demand: demands, ...(!relax && { mix: undefined }) },
+    guarantees: {
+      'water-filling': [filling, filling * (1 + (flags.number('epsilon', 1e-4, 1) ?? 1))],
+      ...(demands.length === 1 && { rounding: [2, Infinity] }),
+    },
+  };
+}
+
 export const demandCoverProblem = defineProblem<DemandCoverProblem, DemandCoverResult>({
   name: 'demand-cover',
   description: 'set items to levels that meet a demand at the least cost',
@@ -75,10 +102,8 @@ export const demandCoverProblem = defineProblem<DemandCoverProblem, DemandCoverR
   ],
   inputs: [fromJson(withDemand), fromTable(readItems)],
   solve: (input, options, flags) => demandCover(input, { ...options, epsilon: flags.number('epsilon', 1e-4, 1) }),
-  verify: (input, { x, relax, fields }) => ({
-    sense: 'min',
-    ...checkCoverAnswer(input, x, relax ? fields.mix : undefined),
-  }),
+  verify: verifyCover,
+  answerFields: ['mix'],
   size: (input) => counted(checkCover(input).curves.length, 'item'),
   summary: (_input, { guarantee }) => guaranteeLines(guarantee),
   sheet(input, { x }): Sheet {

@@ -7,7 +7,7 @@ import { sndlib } from '../../formats/sndlib.ts';
 import { checkNetwork, type NetworkInput } from '../../graph/network.ts';
 import { checkChoice } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
-import { checkModel, type Model } from '../../model/model.ts';
+import { checkModel, type Model, senseSign } from '../../model/model.ts';
 import type { Options } from '../../model/options.ts';
 import { smallest, total } from '../../model/reductions.ts';
 import { largestMagnitude, picked } from '../../model/vectors.ts';
@@ -17,6 +17,7 @@ import { fromFormat, fromJson, fromModel } from '../inputs.ts';
 import { defineProblem, type Findings, type Problem, type SummaryLine } from '../problem.ts';
 import type { StoredResult } from '../stored.ts';
 import { figure } from '../summary.ts';
+import { claim, deniesOptimum } from '../verify-claims.ts';
 import { verifyModel } from '../verify-model.ts';
 import { modelSize } from './model.ts';
 import { ORDERED_NORM_PROBLEM } from './ordered-norm.ts';
@@ -56,7 +57,8 @@ function verifyFair({ model, direction, exponent }: Sharing, stored: StoredResul
     { ...model, sense: fair.model.sense, cost: fair.model.cost, offset: 0, integer: false },
     stored,
   );
-  if (linear.faults?.length || stored.status === 'infeasible') return linear;
+  const derived = { columnNames: model.columnNames, rowNames: model.rowNames, ...utilitiesOf(fair, stored) };
+  if (linear.faults?.length || stored.status === 'infeasible') return { ...linear, derived };
   const prices = fair.signs.map((sign, row) => Math.max(0, sign * (stored.y[fair.rows[row]] ?? 0)));
   const found =
     exponent === 0
@@ -67,19 +69,16 @@ function verifyFair({ model, direction, exponent }: Sharing, stored: StoredResul
           bound: boundOfPrices(fair, prices, 0).bound,
           proofIsComplete: false,
         };
-  return { ...found, faults: utilityFaults(fair, stored) };
+  return { ...found, derived };
 }
 
 /** The utilities follow from the objective and the bound, which are checked themselves. */
-function utilityFaults(fair: FairProgram, { fields }: StoredResult): string[] {
-  return Object.entries({ utility: 'objective', utilityBound: 'bound' }).flatMap(([key, source]) => {
-    const [claimed, equivalent] = [fields[key], fields[source]];
-    if (typeof claimed !== 'number' || typeof equivalent !== 'number') return [];
-    const utility = utilityOf(fair, equivalent);
-    return Math.abs(claimed - utility) <= 1e-9 * Math.abs(utility)
-      ? []
-      : [`${key} is given as ${claimed}, but it is ${utility}.`];
-  });
+function utilitiesOf(fair: FairProgram, stored: StoredResult): { utility: number; utilityBound: number } {
+  const worst = (stored.status === 'unbounded' ? -1 : 1) * senseSign(fair.model.sense) * Infinity;
+  return {
+    utility: utilityOf(fair, claim(stored, 'objective') ?? worst),
+    utilityBound: utilityOf(fair, claim(stored, 'bound') ?? (deniesOptimum(stored) ? worst : -worst)),
+  };
 }
 
 function summarise(_: Sharing, { x, utility, utilityBound }: FairResult): SummaryLine[] {

@@ -1,5 +1,7 @@
+import { worstExcess } from '../../certify/measure.ts';
 import type { Sheet } from '../../formats/csv.ts';
 import { sndlib } from '../../formats/sndlib.ts';
+import { vertexLabel } from '../../graph/graph.ts';
 import { checkNetwork, type NetworkInput } from '../../graph/network.ts';
 import {
   checkChoice,
@@ -12,13 +14,16 @@ import {
 } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
 import { filled } from '../../model/vectors.ts';
+import { exceeds } from '../../problems/check-limit.ts';
+import { checkPaths, sendingLimits } from '../../problems/multicommodity/check.ts';
 import { concurrentFlow, maximumFlow, minimumCostFlow } from '../../problems/multicommodity/flow.ts';
 import { FLOW_GOALS, type FlowGoal, judgeFlow } from '../../problems/multicommodity/judge.ts';
-import type { FlowPath, FlowResult } from '../../problems/multicommodity/paths.ts';
+import { edgeFlows, type FlowPath, type FlowResult } from '../../problems/multicommodity/paths.ts';
 import { routeDemands } from '../../problems/multicommodity/route-graph.ts';
 import type { Flags } from '../flags.ts';
 import { fromFormat, fromJson } from '../inputs.ts';
 import { defineProblem, type Findings } from '../problem.ts';
+import type { StoredResult } from '../stored.ts';
 import { counted } from '../summary.ts';
 
 const SOLVERS = { concurrent: concurrentFlow, maximum: maximumFlow, 'min-cost': minimumCostFlow };
@@ -44,6 +49,47 @@ function readPaths(stored: unknown, input: NetworkInput): FlowPath[] {
       flow: checkNumber(path.flow, `paths[${k}].flow`, 0),
     };
   });
+}
+
+function verifyFlow(input: NetworkInput, { fields, x, y, witness, relax }: StoredResult, flags: Flags): Findings {
+  const network = checkNetwork(input);
+  const goal = goalOf(flags);
+  const prices = checkNumbers(witness ?? y, witness ? 'witness' : 'y', network.from.length).map(Math.abs);
+  const paths = readPaths(fields.paths, input);
+  const found = judgeFlow(input, goal, { paths, x, prices }, { hops: flags.count('hops', 1), whole: !relax });
+  const isWhole = goal === 'congestion' && !relax;
+  const short = paths.filter(({ demand, flow }) => isWhole && exceeds(network.demands[demand].amount, flow, true));
+  return {
+    ...found,
+    violated: mostViolatedFlow(input, goal, paths),
+    faults: [
+      ...found.faults,
+      ...short.map(({ demand, flow }) => `Demand ${demand} sends ${flow} of its ${network.demands[demand].amount}.`),
+    ],
+    derived: {
+      ...(paths.length > 0 && { x: edgeFlows(network, paths) }),
+      dilation: paths.reduce((most, { edges }) => Math.max(most, edges.length), 0),
+    },
+  };
+}
+
+/** Names the capacity or the demand that the paths miss by the largest share of it. */
+function mostViolatedFlow(input: NetworkInput, goal: FlowGoal, paths: readonly FlowPath[]): string {
+  const network = checkNetwork(input);
+  const { from, to, capacities, demands } = network;
+  const { sent } = checkPaths(network, paths);
+  const none = filled(demands.length, 0);
+  const sendsAll = goal === 'min-cost' || goal === 'congestion';
+  const least = sendsAll ? Float64Array.from(demands, ({ amount }) => amount) : none;
+  const most = goal === 'maximum' ? Float64Array.from(sendingLimits(network, input)) : filled(demands.length, Infinity);
+  const demand = worstExcess(sent, least, most);
+  const link = worstExcess(edgeFlows(network, paths), filled(from.length, 0), capacities);
+  const between = (...ends: number[]): string => ends.map((vertex) => vertexLabel(network, vertex)).join(' to ');
+  if (goal !== 'congestion' && link.excess > demand.excess)
+    return `the capacity of the link from ${between(from[link.at], to[link.at])}`;
+  return demand.at < 0
+    ? 'a demand'
+    : `the demand from ${between(demands[demand.at].source, demands[demand.at].target)}`;
 }
 
 function sheet(input: NetworkInput, { paths }: FlowResult): Sheet {
@@ -78,11 +124,8 @@ export const flowProblem = defineProblem<NetworkInput, FlowResult>({
     const goal = goalOf(flags);
     return goal === 'congestion' ? routeDemands(input, flags.count('hops', 1), options) : SOLVERS[goal](input, options);
   },
-  verify(input, { fields, x, y, witness, relax }, flags): Findings {
-    const prices = checkNumbers(witness ?? y, witness ? 'witness' : 'y', checkNetwork(input).from.length).map(Math.abs);
-    const answer = { paths: readPaths(fields.paths, input), x, prices };
-    return judgeFlow(input, goalOf(flags), answer, { hops: flags.count('hops', 1), whole: !relax });
-  },
+  verify: verifyFlow,
+  answerFields: ['paths'],
   size(input): string {
     const { vertices, from, demands } = checkNetwork(input);
     return `${counted(vertices, 'node')}, ${counted(from.length, 'link')}, ${counted(demands.length, 'demand')}`;

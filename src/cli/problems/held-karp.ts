@@ -25,15 +25,16 @@ export const heldKarpProblem = defineProblem<CitiesInput, HeldKarpResult>({
     const cities = checkCities(input);
     const [from, to] = ['from', 'to'].map((key) => checkIndices(fields[key], key, cities.count, x.length));
     const edges = { vertices: cities.count, from, to, edgeWeights: checkNumbers(x, 'x', x.length, 0) };
+    const loop = from.find((city, edge) => city === to[edge]);
     return {
       sense: 'min',
       ...checkFractionalTour(cities, edges),
-      violated: 'a degree or a cut',
-      faults: from.some((city, edge) => city === to[edge]) ? ['An edge joins a city to itself.'] : [],
+      faults: loop === undefined ? [] : [`An edge joins city ${loop + 1} to itself.`],
       bound: oneTreeBound(cities, checkNumbers(y, 'y', cities.count)),
       proofIsComplete: true,
     };
   },
+  answerFields: ['from', 'to'],
   size: (input) => counted(checkCities(input).count, 'city', 'cities'),
   summary: (_, { bound }) => (Number.isFinite(bound) ? [['tours', `none is shorter than ${figure(bound)}`]] : []),
   sheet: (_, { from, to, x }) => ({

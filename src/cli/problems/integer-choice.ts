@@ -42,15 +42,9 @@ export function choiceSheet({ header, cells, worth: [heading, amounts] }: Things
   return { header: [...header, 'amount', heading], rows };
 }
 
-/** Adds a fault if the result's lists of what is chosen differ from its `x`. */
-export function withChosenChecked(things: Things, { x, fields }: StoredResult, findings: Findings): Findings {
+/** Adds the lists of what `x` chooses. */
+export function withChosen(things: Things, { x }: StoredResult, findings: Findings): Findings {
   if (findings.faults?.length) return findings;
   const chosen = positionsUsed(x);
-  const expected = { chosen, ...choiceJson(things, { chosen } as ChoiceResult) };
-  const differs = ([key, list]: [string, unknown]): boolean =>
-    fields[key] !== undefined && JSON.stringify(fields[key]) !== JSON.stringify(list);
-  const faults = Object.entries(expected)
-    .filter(differs)
-    .map(([key]) => `${key} does not list what x takes.`);
-  return { ...findings, faults };
+  return { ...findings, derived: { chosen, ...choiceJson(things, { chosen } as ChoiceResult) } };
 }

@@ -1,8 +1,10 @@
 // Choices of vertices and edges.
+
 import { boundOf } from '../../certify/measure.ts';
 import { checkGraph, type Graph, type GraphInput, vertexLabel } from '../../graph/graph.ts';
 import { roundBound } from '../../integer/branch-and-bound.ts';
 import { type ChoiceResult, solveChoice } from '../../integer/choice.ts';
+import { checkIndices } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
 import { checkModel, type Model } from '../../model/model.ts';
 import { dot } from '../../model/vectors.ts';
@@ -26,8 +28,9 @@ import { fromGraph, fromJson } from '../inputs.ts';
 import { defineProblem, type Findings, type InputRoute, type Problem } from '../problem.ts';
 import type { StoredResult } from '../stored.ts';
 import { counted } from '../summary.ts';
+import { priceFaults } from '../verify-fields.ts';
 import { verifyModel } from '../verify-model.ts';
-import { choiceJson, choiceSheet, choiceSummary, nameIn, type Things, withChosenChecked } from './integer-choice.ts';
+import { choiceJson, choiceSheet, choiceSummary, nameIn, type Things, withChosen } from './integer-choice.ts';
 
 function verticesOf({ names, vertexWeights }: Graph): Things {
   const cells = (vertex: number): string[] => [nameIn(names, vertex)];
@@ -63,8 +66,7 @@ function graphProblem(
     ),
     model: (graph) => state(graph, true),
     solve: (graph, options) => solveChoice(state(graph, options.relax === true), options),
-    verify: (graph, stored) =>
-      withChosenChecked(things(graph), stored, verifyModel(state(graph, stored.relax), stored)),
+    verify: (graph, stored) => withChosen(things(graph), stored, verifyModel(state(graph, stored.relax), stored)),
     size: graphSize,
     summary: (graph, answer) => choiceSummary(things(graph), answer),
     json: (graph, answer) => choiceJson(things(graph), answer),
@@ -103,19 +105,27 @@ function verifyCut(problem: CutProblem, { x, y, relax, fields }: StoredResult): 
     };
   }
   const { distance, ends } = nearestTerminals(problem, x);
-  const parts = Array.isArray(fields.parts) && !relax ? Int32Array.from(fields.parts) : undefined;
-  const partsFit =
-    !parts ||
-    (problem.terminals.every((terminal, part) => parts[terminal] === part) &&
-      cutEdges(problem, parts).every((cut, edge) => cut === x[edge]));
   return {
     sense: 'min',
     bound,
     objective: dot(edgeWeights, x),
     violation: Math.max(0, 1 - distance),
     violated: `the distance from ${ends.map((vertex) => vertexLabel(problem, vertex)).join(' to ')}`,
-    faults: partsFit ? [] : ['parts does not agree with the terminals and the edges that x cuts.'],
+    faults: [...priceFaults(y, program.matrix.rows, 'rows'), ...partFaults(problem, x, relax, fields.parts)],
   };
+}
+
+function partFaults(problem: CutProblem, x: Float64Array, relax: boolean, stored: unknown): string[] {
+  if (stored === undefined) return [];
+  const { terminals, vertices, from, to } = problem;
+  const parts = checkIndices(stored, 'parts', terminals.length, vertices);
+  const stray = terminals.find((terminal, part) => parts[terminal] !== part);
+  if (stray !== undefined) return [`parts does not put the terminal ${vertexLabel(problem, stray)} in its own part.`];
+  if (relax) return [];
+  const edge = cutEdges(problem, parts).findIndex((cut, k) => cut !== x[k]);
+  if (edge < 0) return [];
+  const ends = [from[edge], to[edge]].map((vertex) => vertexLabel(problem, vertex));
+  return [`parts and x disagree on whether the edge from ${ends.join(' to ')} is cut.`];
 }
 
 const MULTIWAY_CUT = defineProblem<CutProblem, MultiwayCutResult>({
@@ -125,7 +135,8 @@ const MULTIWAY_CUT = defineProblem<CutProblem, MultiwayCutResult>({
   inputs: graphRoutes(withTerminals),
   model: (problem) => cutModel(problem),
   solve: (problem, options) => multiwayCut(problem, options),
-  verify: (problem, stored) => withChosenChecked(edgesOf(problem), stored, verifyCut(problem, stored)),
+  verify: (problem, stored) => withChosen(edgesOf(problem), stored, verifyCut(problem, stored)),
+  answerFields: ['parts'],
   size: (problem) => `${graphSize(problem)}, ${counted(problem.terminals.length, 'terminal')}`,
   summary: (problem, answer) => choiceSummary(edgesOf(problem), answer),
   json: (problem, answer) => choiceJson(edgesOf(problem), answer),

@@ -15,7 +15,7 @@ import { fromJson, fromModel } from '../inputs.ts';
 import { defineProblem, type Problem } from '../problem.ts';
 import { counted } from '../summary.ts';
 import { verifyModel } from '../verify-model.ts';
-import { choiceJson, choiceSheet, choiceSummary, nameIn, type Things, withChosenChecked } from './integer-choice.ts';
+import { choiceJson, choiceSheet, choiceSummary, nameIn, type Things, withChosen } from './integer-choice.ts';
 
 type Kind = 'cover' | 'packing' | 'partition';
 
@@ -43,7 +43,7 @@ function setProblem<Input>({ name, description, kind, nouns: [column, row], stat
     inputs: [fromModel((model) => restate(model, name, kind), sense), fromJson((fields) => state(fields as Input))],
     model: (model) => model,
     solve: (model, options) => solveChoice(model, options),
-    verify: (model, stored) => withChosenChecked(things(model), stored, verifyModel(model, stored)),
+    verify: (model, stored) => withChosen(things(model), stored, verifyModel(model, stored)),
     size: (model) => {
       const { rows, columns } = checkModel(model).matrix;
       return `${counted(columns, column)}, ${counted(rows, row)}`;

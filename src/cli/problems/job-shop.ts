@@ -1,7 +1,7 @@
 import type { Sheet } from '../../formats/csv.ts';
 import { jsp } from '../../formats/jsp.ts';
 import type { Table } from '../../formats/table.ts';
-import { checkNumbers } from '../../model/check.ts';
+import { checkNumbers, describe } from '../../model/check.ts';
 import { checkSchedule, oneMachineBound } from '../../problems/job-shop/check.ts';
 import { type JobShopResult, scheduleJobShop } from '../../problems/job-shop/job-shop.ts';
 import { checkShop, type JobShopOperation, type JobShopProblem } from '../../problems/job-shop/shop.ts';
@@ -57,11 +57,19 @@ export const jobShopProblem = defineProblem<NamedShop, JobShopResult>({
   ],
   defaultFor: ['jsp'],
   solve: ({ problem }, options) => scheduleJobShop(problem, options),
-  verify({ problem }, { x, fields }): Findings {
+  verify({ problem, jobNames }, { x }): Findings {
     const shop = checkShop(problem);
-    const { objective, faults } = checkSchedule(shop, checkNumbers(x, 'x', shop.times.length));
-    if (String([fields.starts].flat(2)) !== String(x)) faults.push('starts and x differ.');
-    return { sense: 'min', objective, faults, bound: oneMachineBound(shop), proofIsComplete: true };
+    const label = (operation: number): string => {
+      const job = shop.jobs[operation];
+      return `${operation - shop.starts[job] + 1} of job ${describe(jobNames?.[job] ?? job + 1)}`;
+    };
+    return {
+      sense: 'min',
+      ...checkSchedule(shop, checkNumbers(x, 'x', shop.times.length), label),
+      bound: oneMachineBound(shop),
+      proofIsComplete: true,
+      derived: { y: [], starts: problem.jobs.map((_, job) => x.subarray(shop.starts[job], shop.starts[job + 1])) },
+    };
   },
   size({ problem }): string {
     const { byMachine } = checkShop(problem);

@@ -1,11 +1,16 @@
 import type { Sheet } from '../../formats/csv.ts';
 import type { Table } from '../../formats/table.ts';
+import { checkKeys, checkNumber } from '../../model/check.ts';
 import { checkMaxMinAnswer } from '../../problems/max-min/check.ts';
 import { checkMarket, type MaxMinProblem } from '../../problems/max-min/input.ts';
 import { type MaxMinResult, maxMin } from '../../problems/max-min/max-min.ts';
+import { STACK_RATIO } from '../../problems/max-min/stack-search.ts';
 import { fromJson, fromTable } from '../inputs.ts';
-import { defineProblem } from '../problem.ts';
+import { defineProblem, type Findings } from '../problem.ts';
+import type { StoredResult } from '../stored.ts';
 import { counted } from '../summary.ts';
+import { claim } from '../verify-claims.ts';
+import { agree, priceFaults } from '../verify-fields.ts';
 import { guaranteeLines } from './ufp.ts';
 
 const COLUMNS = ['player', 'resource', 'value'];
@@ -38,6 +43,36 @@ function readWishes(table: Table): MaxMinProblem {
   };
 }
 
+function verifyAllocation(input: MaxMinProblem, stored: StoredResult): Findings {
+  const { x, y, relax, fields } = stored;
+  const { playerNames, resourceNames, values } = input;
+  const { totals, faults, ...check } = checkMaxMinAnswer(input, {
+    x,
+    y,
+    relax,
+    refuted: fields.refuted,
+    shares: fields.shares,
+  });
+  return {
+    sense: 'max',
+    ...check,
+    faults: [...faults, ...priceFaults(y, values.length, 'resources', 0), ...sourceFaults(stored)],
+    derived: { totals, playerNames, resourceNames, ...(!relax && { shares: undefined }) },
+    guarantees: { 'local-search': [STACK_RATIO, Infinity], layered: [4, Infinity], bound: [1, Infinity] },
+  };
+}
+
+/** `bound` is the least of `bounds`, so all of them are true if it is. */
+function sourceFaults(stored: StoredResult): string[] {
+  const { bounds = {} } = stored.fields;
+  checkKeys(bounds, 'bounds', ['assignment', 'configuration', 'search', 'exhaustive']);
+  const given = Object.entries(bounds as object).map(([source, bound]) => checkNumber(bound, `bounds.${source}`));
+  const [least, bound = Infinity] = [Math.min(...given), claim(stored, 'bound')];
+  // That some player must go without is shown by a matching, which is not among the sources.
+  const fits = given.length === 0 || agree(least, bound) || (bound === 0 && least > 0);
+  return fits ? [] : [`The least of bounds is ${least}, but the bound is given as ${bound}.`];
+}
+
 export const maxMinProblem = defineProblem<MaxMinProblem, MaxMinResult>({
   name: 'max-min',
   description: 'share out resources so that the poorest player gets the most',
@@ -47,10 +82,8 @@ export const maxMinProblem = defineProblem<MaxMinProblem, MaxMinResult>({
     fromTable(readWishes, (table) => COLUMNS.every((name) => table.has(name))),
   ],
   solve: (input, options, flags) => maxMin(input, { ...options, delta: flags.number('delta', 0.01, 1) }),
-  verify: (input, { x, y, relax, fields: { refuted, shares } }) => ({
-    sense: 'max',
-    ...checkMaxMinAnswer(input, { x, y, relax, refuted, shares }),
-  }),
+  verify: verifyAllocation,
+  answerFields: ['refuted', 'bounds', 'shares'],
   size(input): string {
     const { players, values } = checkMarket(input);
     return `${counted(players, 'player')}, ${counted(values.length, 'resource')}`;

@@ -1,12 +1,12 @@
 // The problem that a file means when it states a linear program.
 import type { Sheet } from '../../formats/csv.ts';
 import { checkModel, type Model } from '../../model/model.ts';
-import { reducedCostsOf } from '../../model/named.ts';
+import { reducedCostsOf, valuesByName } from '../../model/named.ts';
 import type { Options } from '../../model/options.ts';
 import type { Result } from '../../model/result.ts';
 import { solve } from '../../solve.ts';
 import { fromModel } from '../inputs.ts';
-import { defineProblem, type Problem, type SummaryLine } from '../problem.ts';
+import { defineProblem, type Findings, type Problem, type SummaryLine } from '../problem.ts';
 import type { StoredResult } from '../stored.ts';
 import { counted, figure } from '../summary.ts';
 import { verifyModel } from '../verify-model.ts';
@@ -18,13 +18,21 @@ export const MODEL_PROBLEM: Problem = defineProblem<Model, Result>({
   description: 'the linear or integer program that the file states',
   inputs: [fromModel((model) => model)],
   solve: (model: Model, options: Options) => solve(model, options),
-  verify: (model: Model, stored: StoredResult) => verifyModel(model, stored),
+  verify: verifyWithNames,
   model: (model: Model) => model,
   size: modelSize,
   summary: listValues,
   json: ({ columnNames, rowNames }: Model) => ({ columnNames, rowNames }),
   sheet: modelSheet,
 });
+
+function verifyWithNames(model: Model, stored: StoredResult): Findings {
+  const { columnNames, rowNames } = model;
+  const { x, y, fields } = stored;
+  const hasValues = ['values', 'prices', 'reducedCosts'].some((key) => key in fields);
+  const byName = hasValues && valuesByName(model, { x, y } as Result);
+  return { ...verifyModel(model, stored), derived: { columnNames, rowNames, ...byName } };
+}
 
 export function modelSize(model: Model): string {
   const { sense, matrix, integer } = checkModel(model);

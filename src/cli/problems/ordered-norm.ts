@@ -16,11 +16,12 @@ import { fromFormat, fromJson } from '../inputs.ts';
 import { defineProblem, type Findings, type Problem } from '../problem.ts';
 import type { StoredResult } from '../stored.ts';
 import { counted, figure } from '../summary.ts';
+import { priceFaults } from '../verify-fields.ts';
 
 interface Loads {
   readonly problem: LoadProblem;
-  /** Whether a customer may be served by these amounts of these resources. */
-  allows(customer: number, rows: Int32Array, values: Float64Array): boolean;
+  /** Whether a customer may be served by these amounts of these resources, under the label `data` if there is one. */
+  allows(customer: number, rows: Int32Array, values: Float64Array, data: unknown): boolean;
 }
 
 function amountsOf({ rows, values = 1 }: LoadOption): ArrayLike<number> {
@@ -29,9 +30,13 @@ function amountsOf({ rows, values = 1 }: LoadOption): ArrayLike<number> {
 
 function listedLoads(problem: LoadProblem): Loads {
   const same = (a: ArrayLike<number>, b: ArrayLike<number>): boolean => Array.from(a).join() === Array.from(b).join();
-  const allows = (customer: number, rows: Int32Array, values: Float64Array): boolean =>
+  const allows = (customer: number, rows: Int32Array, values: Float64Array, data: unknown): boolean =>
     (problem.customers[customer] as LoadOption[]).some(
-      (option) => same(option.rows, rows) && same(amountsOf(option), values),
+      (option, index) =>
+        same(option.rows, rows) &&
+        same(amountsOf(option), values) &&
+        (data === undefined ||
+          JSON.stringify(data) === JSON.stringify(option.data === undefined ? index : option.data)),
     );
   checkLoadProblem(problem);
   return { problem, allows };
@@ -39,7 +44,8 @@ function listedLoads(problem: LoadProblem): Loads {
 
 function networkLoads(network: Network): Loads {
   const { from, to, capacities, directed, demands } = network;
-  const allows = (customer: number, edges: Int32Array, values: Float64Array): boolean => {
+  const allows = (customer: number, edges: Int32Array, values: Float64Array, data: unknown): boolean => {
+    if (data !== undefined) return false;
     const { source, target, amount } = demands[customer];
     const across = (vertex: number, edge: number): number =>
       capacities[edge] === 0
@@ -77,6 +83,7 @@ function weightsOf({ problem: { resources } }: Loads, flags: Flags): Float64Arra
 async function verifyLoads(input: Loads, { fields, y }: StoredResult, flags: Flags): Promise<Findings> {
   const { capacities, oracles } = checkLoadProblem(input.problem);
   const weights = weightsOf(input, flags);
+  const faults = priceFaults(y, capacities.length, 'resources', 0);
   const prices = capacities.map((_, row) => Math.max(0, y[row] ?? 0));
   let paid = 0;
   for (const oracle of oracles) {
@@ -88,9 +95,9 @@ async function verifyLoads(input: Loads, { fields, y }: StoredResult, flags: Fla
     weights,
     prices.map((price, row) => price * capacities[row]),
   );
-  const proof = { sense: 'min', bound: paid / size || 0, proofIsComplete: true } as const;
+  const proof = { sense: 'min', bound: paid / size || 0, proofIsComplete: true, faults } as const;
   const choices = Array.from(checkList(fields.choices, 'choices')) as Record<string, unknown>[];
-  if (choices.length === 0 && oracles.length > 0) return proof;
+  if (choices.length === 0 && oracles.length > 0) return { ...proof, derived: { x: [], loads: [] } };
 
   const loads = new Float64Array(capacities.length);
   const missing = filled(oracles.length, 1);
@@ -101,15 +108,18 @@ async function verifyLoads(input: Loads, { fields, y }: StoredResult, flags: Fla
     const share = checkNumber(choice.share, `${place}.share`, 0);
     const rows = checkIndices(choice.rows, `${place}.rows`, loads.length);
     const values = checkNumbers(choice.values, `${place}.values`, rows.length);
-    if (!input.allows(customer, rows, values)) return { ...proof, faults: [`${place} is no option of its customer.`] };
+    if (!input.allows(customer, rows, values, choice.data))
+      return { ...proof, faults: [`${place} is no option of customer ${customer + 1}.`] };
     missing[customer] -= share;
     for (const [k, row] of rows.entries()) loads[row] += (share * values[k]) / capacities[row];
   }
+  const violation = largestMagnitude(missing);
   return {
     ...proof,
     objective: normOf(weights, loads),
-    violation: largestMagnitude(missing),
-    violated: "a customer's total share",
+    violation,
+    violated: `the total share of customer ${missing.findIndex((share) => Math.abs(share) === violation) + 1}`,
+    derived: { x: choices.map(({ share }) => share), loads },
   };
 }
 
@@ -129,6 +139,7 @@ export const ORDERED_NORM_PROBLEM: Problem = defineProblem<Loads, NormResult>({
   solve: (input: Loads, options: Options, flags: Flags) =>
     minimiseOrderedNorm(input.problem, { ...options, norm: weightsOf(input, flags) }),
   verify: verifyLoads,
+  answerFields: ['choices'],
   size: ({ problem: { customers, resources } }: Loads) =>
     `${counted(customers.length, 'customer')}, ${counted(typeof resources === 'number' ? resources : resources.length, 'resource')}`,
   summary: (_: Loads, { loads }: NormResult) =>

@@ -37,8 +37,6 @@ const CAPACITY: Flag = {
   description: "each machine's time, or a table of machine, capacity",
 };
 
-const MOST_FAULTS = 10;
-
 interface Kind {
   readonly objective: ScheduleObjective;
   readonly description: string;
@@ -96,6 +94,7 @@ export const SCHEDULING_PROBLEMS: readonly Problem[] = KINDS.map(({ objective, f
     })),
     solve: (problem: SchedulingProblem, options: Options) => schedule(problem, objective, options),
     verify: (problem: SchedulingProblem, stored: StoredResult) => verify(problem, objective, stored),
+    answerFields: ['schedule'],
     size: (problem: SchedulingProblem) => sizeOf(new Instance(problem, objective)),
     summary: (_: SchedulingProblem, answer: ScheduleResult) => summaryOf(answer),
     sheet: (problem: SchedulingProblem, answer: ScheduleResult) => sheetOf(new Instance(problem, objective), answer),
@@ -152,20 +151,24 @@ async function readCapacities({ machineNames }: Instance, flags: Flags): Promise
 }
 
 function verify(problem: SchedulingProblem, objective: ScheduleObjective, stored: StoredResult): Findings {
+  const instance = new Instance(problem, objective);
   if (stored.relax) {
-    const { matrix, ...program } = relaxationOf(new Instance(problem, objective));
+    const { matrix, ...program } = relaxationOf(instance);
     const { rows, columns } = matrix;
-    return verifyModel({ ...program, matrix: { format: 'csc', rows, columns, ...matrix.byColumn() } }, stored);
+    const model = { ...program, matrix: { format: 'csc', rows, columns, ...matrix.byColumn() } } as const;
+    return { ...verifyModel(model, stored), derived: { schedule: [] } };
   }
-  const sense = problem.sense ?? 'min';
-  if (stored.status === 'infeasible' || stored.status === 'unknown') return { sense };
-  const check = checkSchedule(problem, objective, stored.fields.schedule as ScheduleEntry[]);
-  if (check.feasible) return { sense, objective: check.objective };
-  const more = check.faults.length - MOST_FAULTS;
-  return {
-    sense,
-    faults: [...check.faults.slice(0, MOST_FAULTS), ...(more > 0 ? [`There are ${more} more faults.`] : [])],
-  };
+  const { sense, jobs, jobNames, machineNames } = instance;
+  if (stored.status === 'infeasible' || stored.status === 'unknown') return { sense, derived: { x: [], schedule: [] } };
+  const entries = stored.fields.schedule as ScheduleEntry[];
+  const check = checkSchedule(problem, objective, entries);
+  if (!check.feasible) return { sense, faults: check.faults };
+  const x = new Float64Array(jobs);
+  for (const { job: name, machine, end } of entries) {
+    const job = jobNames.find(name) as number;
+    x[job] = objective === 'assignment' ? (machineNames.find(machine) as number) : Math.max(x[job], end);
+  }
+  return { sense, objective: check.objective, derived: { x } };
 }
 
 function counted(count: number, thing: string): string {

@@ -1,6 +1,6 @@
 // What `verify` recomputes for a semidefinite program.
 import { filled } from '../../model/vectors.ts';
-import { measureCorrected } from '../../sdp/classes/theta.ts';
+import { correction, measureCorrected } from '../../sdp/classes/theta.ts';
 import { factorOf } from '../../sdp/factor.ts';
 import { type Point, pointOf, type Sdp } from '../../sdp/program.ts';
 import { priceValue, provePrices } from '../../sdp/proof/bound.ts';
@@ -32,5 +32,14 @@ export function checkFactor(program: Sdp, { x, y }: StoredResult, signs: Float64
   const { objective, violation } = storedPoint(program, x) ?? {};
   const prices = y.map((price, row) => price * signs[row]);
   const faults = shapeFaults('x', x, program.family.order);
-  return { sense: 'max', objective, violation, bound: provedBound(program, prices), proofIsComplete: true, faults };
+  const bound = provedBound(program, prices);
+  const derived = faults.length > 0 ? {} : factorFields(program, x);
+  return { sense: 'max', objective, violation, bound, proofIsComplete: true, faults, derived };
+}
+
+function factorFields(program: Sdp, x: Float64Array): Record<string, unknown> {
+  const factor = factorOf(x, program.family.order);
+  if (program.kind !== 'theta' || factor.rank === 0) return { rank: factor.rank, correction: undefined };
+  const { rows, columns, values } = correction(program, factor);
+  return { rank: factor.rank, correction: { format: 'upper', rowIndices: rows, columnIndices: columns, values } };
 }

@@ -1,8 +1,11 @@
 // The problems on graphs that semidefinite programs solve or bound.
+
 import type { Sheet } from '../../formats/csv.ts';
 import { sdpa } from '../../formats/sdpa.ts';
-import { checkGraph, type Graph, type GraphInput } from '../../graph/graph.ts';
-import { dot, filled } from '../../model/vectors.ts';
+import { checkGraph, type Graph, type GraphInput, vertexLabel } from '../../graph/graph.ts';
+import { checkKeys, checkNumber } from '../../model/check.ts';
+import { relativeGap } from '../../model/result.ts';
+import { dot, filled, largestMagnitude } from '../../model/vectors.ts';
 import { cutProblem, maxCut } from '../../problems/max-cut/max-cut.ts';
 import { type SignProblem, type SignResult, wholeBound } from '../../problems/max-cut/solve-signs.ts';
 import {
@@ -22,6 +25,8 @@ import { fromFormat, fromGraph, fromJson } from '../inputs.ts';
 import { defineProblem, type Findings, type InputRoute, type Problem, type SummaryLine } from '../problem.ts';
 import type { StoredResult } from '../stored.ts';
 import { counted, figure } from '../summary.ts';
+import { claim, isTighter } from '../verify-claims.ts';
+import { agree } from '../verify-fields.ts';
 import { checkFactor, provedBound, shapeFaults, storedPoint } from './sdp-checks.ts';
 import { cutGraphOf, thetaGraphOf } from './sdpa-graphs.ts';
 
@@ -45,7 +50,8 @@ export const MAX_CUT: Problem = defineProblem<Graph, SignResult>({
   inputs: [...GRAPH_INPUTS, fromFormat(sdpa, cutGraphOf)],
   defaultFor: ['gset'],
   solve: maxCut,
-  verify: (graph, stored) => checkSigns(cutProblem(graph), stored, 0),
+  verify: (graph, stored) => withNames(graph, checkSigns(cutProblem(graph), stored, 0)),
+  answerFields: ['relaxation'],
   summary: (_, answer) => signLines(answer),
   sheet: (graph, answer) =>
     answer.rank ? ON_GRAPHS.sheet(graph, answer) : { ...ON_GRAPHS.sheet(graph, answer), header: ['vertex', 'side'] },
@@ -57,7 +63,7 @@ export const THETA: Problem = defineProblem<Graph, FactorResult>({
   description: 'the Lovász number, an upper bound on independent sets',
   inputs: [...GRAPH_INPUTS, fromFormat(sdpa, thetaGraphOf)],
   solve: lovaszTheta,
-  verify: (graph, stored) => checkFactor(lovaszProgram(graph), stored),
+  verify: (graph, stored) => withNames(graph, checkFactor(lovaszProgram(graph), stored)),
 });
 
 export const VECTOR_COLOURING: Problem = defineProblem<Graph, FactorResult>({
@@ -65,7 +71,7 @@ export const VECTOR_COLOURING: Problem = defineProblem<Graph, FactorResult>({
   name: 'vector-colouring',
   description: 'the vector chromatic number, a lower bound on colourings',
   solve: vectorColouring,
-  verify: checkVectors,
+  verify: (graph, stored) => withNames(graph, checkVectors(graph, stored)),
   summary: (_, { bound }) => [['colours', `at least ${Math.ceil(bound)}`]],
 });
 
@@ -74,12 +80,16 @@ export const FASTEST_MIXING: Problem = defineProblem<Graph, MixingResult>({
   name: 'fastest-mixing',
   description: 'the edge rates under which a Markov process mixes fastest',
   solve: fastestMixing,
-  verify: checkRates,
+  verify: (graph, stored) => withNames(graph, checkRates(graph, stored)),
   sheet: ({ from, to, names }, { x }) => ({
     header: ['from', 'to', 'rate'],
     rows: Array.from(x, (rate, edge) => [names?.[from[edge]] ?? from[edge], names?.[to[edge]] ?? to[edge], rate]),
   }),
 });
+
+function withNames({ names }: Graph, findings: Findings): Findings {
+  return { ...findings, derived: { ...findings.derived, names } };
+}
 
 /** A row for each row of a factor. */
 export function factorSheet(title: string, count: number, x: Float64Array, names?: readonly string[]): Sheet {
@@ -103,33 +113,60 @@ export function signLines({ x, relaxation }: SignResult): SummaryLine[] {
 export function checkSigns(problem: SignProblem, stored: StoredResult, other: number): Findings {
   const { program } = problem;
   const { x, y, relax } = stored;
-  if (relax) return checkFactor(program, stored);
+  if (relax) {
+    const findings = checkFactor(program, stored);
+    return { ...findings, derived: { ...findings.derived, relaxation: undefined } };
+  }
   if (x.length !== program.family.order || x.some((side) => side !== 1 && side !== other)) {
     return { sense: 'max', faults: [`x should have ${program.family.order} entries, each ${other} or 1.`] };
   }
   const { objective } = problem.answer(x.map((side) => (side === 1 ? 1 : -1)));
-  return {
-    sense: 'max',
-    objective,
-    bound: wholeBound(problem, provedBound(program, y) ?? Infinity),
-    proofIsComplete: true,
-  };
+  const proved = provedBound(program, y) ?? Infinity;
+  const bound = wholeBound(problem, proved);
+  const faults = relaxationFaults(problem, stored, proved);
+  return { sense: 'max', objective, bound, proofIsComplete: true, faults, derived: { rank: undefined } };
+}
+
+/** The relaxation's point is not stored, so its figures are held to each other, to `bound` and to what `y` proves. */
+function relaxationFaults(problem: SignProblem, stored: StoredResult, proved: number): string[] {
+  const { relaxation } = stored.fields;
+  if (relaxation === undefined) return [];
+  checkKeys(relaxation, 'relaxation', ['objective', 'bound', 'gap', 'rank']);
+  const [objective, bound, gap] = (['objective', 'bound', 'gap'] as const).map((key) => {
+    const given = (relaxation as Record<string, unknown>)[key] ?? (key === 'objective' ? -Infinity : Infinity);
+    return checkNumber(given, `relaxation.${key}`, -Infinity, Infinity);
+  });
+  if (isTighter('max', Math.min(bound, proved), objective))
+    return [`relaxation.objective is given as ${objective}, which passes the bound ${Math.min(bound, proved)}.`];
+  if (!agree(wholeBound(problem, bound), claim(stored, 'bound') ?? Infinity))
+    return [`relaxation.bound is given as ${bound}, from which the bound ${claim(stored, 'bound')} does not follow.`];
+  const right = relativeGap(objective, bound);
+  return agree(gap, right, 1)
+    ? []
+    : [`relaxation.gap is given as ${gap}, but its objective and bound make it ${right}.`];
 }
 
 function checkVectors(graph: Graph, { x, y }: StoredResult): Findings {
   const { vertices, from, to } = checkColourable(graph);
   const { rank } = factorOf(x, vertices);
   const bound = coloursNeeded(provedBound(colouringProgram(vertices, from, to), y) ?? Infinity);
-  const proof = { sense: 'min', bound: Math.max(1, bound), proofIsComplete: true } as const;
+  const proof = { sense: 'min', bound: Math.max(1, bound), proofIsComplete: true, derived: { rank } } as const;
   const faults = shapeFaults('x', x, vertices);
   if (rank === 0 || faults.length > 0) return { ...proof, faults };
-  const violation = filled(vertices, 0).reduce(
-    (most, _, v) => Math.max(most, Math.abs(rowDot(x, v, x, v, rank) - 1)),
-    0,
-  );
+  const misses = filled(vertices, 0).map((_, v) => Math.abs(rowDot(x, v, x, v, rank) - 1));
+  const violation = largestMagnitude(misses);
   const spread = from.reduce((least, u, edge) => Math.min(least, -rowDot(x, u, x, to[edge], rank)), Infinity);
-  if (!(spread > 0)) return { ...proof, faults: ['The vectors of an edge do not point away from each other.'] };
-  return { ...proof, objective: 1 + 1 / spread, violation, violated: 'the length of a vector' };
+  if (!(spread > 0)) {
+    const edge = from.findIndex((u, k) => !(rowDot(x, u, x, to[k], rank) < 0));
+    const ends = [from[edge], to[edge]].map((vertex) => vertexLabel(graph, vertex)).join(' and ');
+    return { ...proof, faults: [`The vectors of ${ends}, which share an edge, do not point away from each other.`] };
+  }
+  return {
+    ...proof,
+    objective: 1 + 1 / spread,
+    violation,
+    violated: `the length of the vector of ${vertexLabel(graph, misses.indexOf(violation))}`,
+  };
 }
 
 /** The eigenvalue is not computed: the claim is proved to be reached, by a factorisation. */
@@ -147,5 +184,14 @@ function checkRates(graph: Graph, { x, y, fields }: StoredResult): Findings {
   const limit = placed && placed.objective > 0 ? eigenvalueLimit(placed.objective, placed.violation) : undefined;
   const bound = firstUnreached(graph) < 0 ? limit : 0;
   const violation = Math.max(0, dot(program.limits, x) - 1);
-  return { sense: 'max', objective, violation, violated: 'the budget', bound, proofIsComplete: true, faults };
+  return {
+    sense: 'max',
+    objective,
+    violation,
+    violated: 'the budget',
+    bound,
+    proofIsComplete: true,
+    faults,
+    derived: { rank },
+  };
 }

@@ -48,6 +48,7 @@ const MAX_QP = defineProblem<MaxQpProblem, SignResult>({
   inputs: [fromJson((body) => body as unknown as MaxQpProblem)],
   solve: maxQp,
   verify: (problem, stored) => checkSigns(quadraticProblem(problem), stored, -1),
+  answerFields: ['relaxation'],
   summary: (_, answer) => signLines(answer),
 });
 
@@ -60,7 +61,7 @@ async function checkSolution(problem: CheckedProblem, stored: StoredResult): Pro
   const implicit = isImplicit(problem);
   if (witness && isContradiction(program, witness)) return { sense, proves: 'infeasible' };
   if (witness && !implicit && isRay(program, witness)) return { sense, proves: 'unbounded' };
-  const { objective, bound, violation = 0, faults } = checkFactor(program, stored, priceSigns(problem));
+  const { objective, bound, violation = 0, faults, derived } = checkFactor(program, stored, priceSigns(problem));
   const signed = (value: number | undefined): number | undefined => value && -senseSign(sense) * value;
   const worstLoad =
     implicit && objective !== undefined
@@ -74,5 +75,6 @@ async function checkSolution(problem: CheckedProblem, stored: StoredResult): Pro
     // A bound that rests on scenarios is confirmed by a second solve.
     proofIsComplete: !implicit,
     faults,
+    derived,
   };
 }

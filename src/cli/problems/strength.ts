@@ -21,11 +21,11 @@ export const strengthProblem = defineProblem<GraphInput, StrengthResult>({
     return {
       sense: 'max',
       ...packing,
-      violated: "an edge's weight",
       bound: partitionBound(graph, parts),
       proofIsComplete: true,
     };
   },
+  answerFields: ['trees', 'parts'],
   size: (input) =>
     `${counted(input.vertices, 'vertex', 'vertices')}, ${counted(checkGraph(input).from.length, 'edge')}`,
   summary: (_, { trees, parts }) => [

@@ -14,7 +14,7 @@ import { ufp } from '../../problems/ufp/ufp.ts';
 import { type UfpWindowsResult, ufpWindows } from '../../problems/ufp/windows.ts';
 import { type Flag, type Flags, numberOrText } from '../flags.ts';
 import { fromJson, fromTable } from '../inputs.ts';
-import { defineProblem, type SummaryLine } from '../problem.ts';
+import { defineProblem, type Findings, type SummaryLine } from '../problem.ts';
 import { counted, figure } from '../summary.ts';
 import { checkAtLines, type Field, NAME, readColumns, readLevel } from './path-tables.ts';
 
@@ -89,6 +89,13 @@ function rowOf({ names, clock, demands, profits }: Tasks, task: number, start: n
   return [names?.[task] || task + 1, ...times, demands[task], profits[task], x];
 }
 
+const GUARANTEES: Findings['guarantees'] = {
+  sweep: [1, 1],
+  rounding: [1, Infinity],
+  bands: [1, Infinity],
+  bound: [1, Infinity],
+};
+
 const HEADER = ['name', 'start', 'end', 'demand', 'profit', 'x'];
 
 export const ufpProblem = defineProblem<UfpProblem, UfpResult>({
@@ -115,6 +122,7 @@ export const ufpProblem = defineProblem<UfpProblem, UfpResult>({
   verify: (input, stored, flags) => ({
     sense: 'max',
     ...checkUfpAnswer(input, stored, flags.number('extra-capacity', 0)),
+    guarantees: GUARANTEES,
   }),
   size: (input) => counted(checkUfp(input).starts.length, 'task'),
   summary,
@@ -140,7 +148,12 @@ export const ufpWindowsProblem = defineProblem<UfpWindowsProblem, UfpWindowsResu
     ),
   ],
   solve: (input, options) => ufpWindows(input, options),
-  verify: (input, stored) => ({ sense: 'max', ...checkWindowsAnswer(input, stored, stored.fields.placements) }),
+  verify: (input, stored) => ({
+    sense: 'max',
+    ...checkWindowsAnswer(input, stored, stored.fields.placements),
+    guarantees: GUARANTEES,
+  }),
+  answerFields: ['placements'],
   size: (input) => counted(checkUfpWindows(input).starts.length, 'task'),
   summary,
   sheet(input, { placements }): Sheet {

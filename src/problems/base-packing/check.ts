@@ -6,7 +6,7 @@ export function checkTrees(
   { vertices, from, to, edgeWeights }: Graph,
   trees: readonly Int32Array[],
   weights: Float64Array,
-): { objective: number; violation: number; faults: string[] } {
+): { objective: number; violation: number; violated?: string; faults: string[] } {
   const loads = new Float64Array(from.length);
   const faults: string[] = [];
   let objective = 0;
@@ -19,9 +19,14 @@ export function checkTrees(
     if (components.count > 1 || tree.length !== vertices - 1) faults.push(`Tree ${index} is not a spanning tree.`);
     objective += weights[index];
   }
-  const excess = (load: number, capacity: number): number => (load - capacity) / (capacity || 1);
-  const violation = loads.reduce((worst, load, edge) => Math.max(worst, excess(load, edgeWeights?.[edge] ?? 1)), 0);
-  return { objective, violation, faults };
+  let violation = 0;
+  let violated: string | undefined;
+  for (const [edge, load] of loads.entries()) {
+    const weight = edgeWeights?.[edge] ?? 1;
+    const excess = (load - weight) / (weight || 1);
+    if (excess > violation) [violation, violated] = [excess, `the weight of edge ${edge}`];
+  }
+  return { objective, violation, violated, faults };
 }
 
 /** The bound on the strength that a partition of the vertices proves. */

@@ -1,4 +1,5 @@
 import { dot } from '../../model/vectors.ts';
+import { exceeds } from '../check-limit.ts';
 import { Knapsack } from './knapsack.ts';
 import type { Stock } from './stock.ts';
 
@@ -8,12 +9,16 @@ export interface Pattern {
   readonly copies: readonly number[];
 }
 
-/** Judges `rolls[k]` rolls of each pattern. The violation is the largest part of a demand that is not met. */
+/**
+ * Judges `rolls[k]` rolls of each pattern. The violation is the largest part of a demand that is not met, and whole
+ * rolls must meet all of it. Whole widths must fit a whole `capacity` exactly.
+ */
 export function checkPatterns(
   { room, widths, demands }: Stock,
   patterns: readonly Pattern[],
   rolls: Float64Array,
-): { objective: number; violation: number; faults: string[] } {
+  capacity: number = room,
+): { objective: number; violation: number; violated?: string; faults: string[] } {
   const made = new Map<number, number>();
   const faults: string[] = [];
   for (const [index, pattern] of patterns.entries()) {
@@ -22,13 +27,20 @@ export function checkPatterns(
       total += width * pattern.copies[k];
       made.set(width, (made.get(width) ?? 0) + rolls[index] * pattern.copies[k]);
     }
-    if (total > room * (1 + 1e-12)) faults.push(`Pattern ${index} is ${total} wide, which does not fit.`);
+    if (exceeds(total, capacity, pattern.widths.every(Number.isInteger)))
+      faults.push(`Pattern ${index} is ${total} wide, which does not fit.`);
   }
-  const violation = widths.reduce(
-    (worst, width, kind) => Math.max(worst, 1 - (made.get(width) ?? 0) / demands[kind]),
-    0,
-  );
-  return { objective: rolls.reduce((sum, count) => sum + count, 0), violation, faults };
+  const isWhole = rolls.every(Number.isInteger);
+  let violation = 0;
+  let violated: string | undefined;
+  for (const [kind, width] of widths.entries()) {
+    const count = made.get(width) ?? 0;
+    if (count >= demands[kind]) continue;
+    if (isWhole) faults.push(`The plan cuts ${count} pieces of the width ${width}, but ${demands[kind]} are wanted.`);
+    if (1 - count / demands[kind] > violation)
+      [violation, violated] = [1 - count / demands[kind], `the demand for the width ${width}`];
+  }
+  return { objective: rolls.reduce((sum, count) => sum + count, 0), violation, violated, faults };
 }
 
 /** The worth of all pieces over the most that one roll can be worth, at a price for each kind. */

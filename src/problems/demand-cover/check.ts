@@ -13,14 +13,31 @@ export interface LevelShare {
 export interface CoverCheck {
   readonly objective?: number;
   readonly violation?: number;
+  /** The demand that the violation is of. */
+  readonly violated?: string;
   readonly proves?: 'infeasible';
   readonly faults: string[];
 }
 
 /** The largest share of a demand that levels leave unmet. */
-export function shortfallOf({ demands, starts, ends }: Cover, levels: Float64Array): number {
-  const supply = totalsOver(demands.length, starts, ends, levels);
-  return demands.reduce((worst, demand, period) => Math.max(worst, (demand - supply[period]) / (demand || 1)), 0);
+export function shortfallOf(cover: Cover, levels: Float64Array): number {
+  return worstShortfall(cover, levels).share;
+}
+
+function worstShortfall(
+  { demands, starts, ends }: Cover,
+  levels: Float64Array,
+): { share: number; period: number; supply: number } {
+  let worst = { share: 0, period: -1, supply: 0 };
+  for (const [period, supply] of totalsOver(demands.length, starts, ends, levels).entries()) {
+    const share = (demands[period] - supply) / (demands[period] || 1);
+    if (share > worst.share) worst = { share, period, supply };
+  }
+  return worst;
+}
+
+function itemLabel({ names }: Cover, item: number): string {
+  return names?.[item] ? JSON.stringify(names[item]) : String(item + 1);
 }
 
 /** The mean cost, and the mean level of each item. */
@@ -44,15 +61,22 @@ export function checkCoverAnswer(problem: DemandCoverProblem, x: Float64Array, m
   const shares =
     mix === undefined ? Array.from(x, (level, item) => ({ item, level, share: 1 })) : checkMix(mix, x.length);
   const wrong = shares.find(({ item, level }) => !Number.isInteger(level) || level < 0 || level > sizes[item]);
-  if (wrong) return { faults: [`Item ${wrong.item + 1} has no level ${wrong.level}.`] };
+  if (wrong) return { faults: [`Item ${itemLabel(cover, wrong.item)} has no level ${wrong.level}.`] };
   const totals = new Float64Array(x.length);
   for (const { item, share } of shares) totals[item] += share;
   const { objective, x: means } = measureMix(cover, shares);
   const odd = totals.findIndex(
     (total, item) => Math.abs(total - 1) > 1e-9 || Math.abs(means[item] - x[item]) > 1e-9 * x[item],
   );
-  if (odd >= 0) return { faults: [`The shares of item ${odd + 1} do not add up to 1, or do not give its x.`] };
-  return { objective, violation: shortfallOf(cover, means), faults: [] };
+  if (odd >= 0)
+    return { faults: [`The shares of item ${itemLabel(cover, odd)} do not add up to 1, or do not give its x.`] };
+  const { share: violation, period, supply } = worstShortfall(cover, means);
+  if (period < 0) return { objective, violation, faults: [] };
+  const when = cover.timed ? ` at ${cover.clock.show(cover.times[period])}` : '';
+  // Levels and demands are whole, so only a mix may fall short by rounding error.
+  const faults =
+    mix === undefined ? [`The supply${when} is ${supply}, short of the demand of ${cover.demands[period]}.`] : [];
+  return { objective, violation, violated: `the demand${when}`, faults };
 }
 
 function checkMix(mix: unknown, items: number): LevelShare[] {

@@ -1,24 +1,27 @@
 import FlatQueue from 'flatqueue';
 import type { Shop } from './shop.ts';
 
-/** The makespan of a start time for each operation, and a sentence for each clash. */
+/** The makespan of a start time for each operation, and a sentence for each clash. Whole times get no tolerance. */
 export function checkSchedule(
   { jobs, times, byMachine }: Shop,
   starts: Float64Array,
+  label: (operation: number) => string = String,
 ): { objective: number; faults: string[] } {
   const objective = starts.reduce((latest, start, k) => Math.max(latest, start + times[k]), 0);
-  const clash = (first: number, second: number): boolean =>
-    starts[first] + times[first] > starts[second] + 1e-12 * objective;
+  const slack = times.every(Number.isSafeInteger) && starts.every(Number.isSafeInteger) ? 0 : 1e-12 * objective;
+  const clash = (first: number, second: number): boolean => starts[first] + times[first] > starts[second] + slack;
   const faults: string[] = [];
   for (const [k, start] of starts.entries()) {
     if (start < 0 || (jobs[k - 1] === jobs[k] && clash(k - 1, k)))
-      faults.push(`Operation ${k} starts before its job is ready.`);
+      faults.push(`Operation ${label(k)} starts at ${start}, before its job is ready.`);
   }
   for (const operations of byMachine) {
     const order = [...operations].sort((a, b) => starts[a] - starts[b]);
     for (let k = 1; k < order.length; k++) {
       if (clash(order[k - 1], order[k]))
-        faults.push(`Operations ${order[k - 1]} and ${order[k]} overlap on their machine.`);
+        faults.push(
+          `Operations ${label(order[k - 1])} and ${label(order[k])} overlap on their machine at ${starts[order[k]]}.`,
+        );
     }
   }
   return { objective, faults };

@@ -1,7 +1,8 @@
 // Checks an answer against the user's problem, with none of the searches that found it.
 
-import { checkCount, checkKeys, checkList, checkNumber } from '../../model/check.ts';
+import { checkCount, checkKeys, checkList, checkNumber, describe } from '../../model/check.ts';
 import { smallest } from '../../model/reductions.ts';
+import { largestMagnitude } from '../../model/vectors.ts';
 import { boundBelow, refutes } from './bundles.ts';
 import { checkMarket, type Market, type MaxMinProblem, totalsOf } from './input.ts';
 
@@ -23,7 +24,11 @@ export interface MaxMinAnswer {
 export interface MaxMinCheck {
   readonly objective?: number;
   readonly violation?: number;
+  /** The resource that the violation is of. */
+  readonly violated?: string;
   readonly bound?: number;
+  /** What each player's resources are worth. */
+  readonly totals?: Float64Array;
   readonly faults: string[];
 }
 
@@ -66,13 +71,31 @@ export function checkMaxMinAnswer(problem: MaxMinProblem, answer: MaxMinAnswer):
     ? checkShares(answer.shares, market)
     : Array.from(x, (player, resource) => ({ player, resource, share: 1 })).filter(({ player }) => player !== -1);
   const wrong = shares.find(({ player, resource }) => !wanted[player]?.has(resource));
-  if (wrong)
-    return { faults: [`Resource ${wrong.resource + 1} goes to player ${wrong.player + 1}, who does not want it.`] };
-  return {
-    ...(relax ? measureShares(market, shares) : { objective: smallest(totalsOf(market, x)) }),
-    bound,
-    faults: [],
-  };
+  const resourceLabel = (resource: number): string => describe(problem.resourceNames?.[resource] ?? resource + 1);
+  if (wrong) {
+    const player = describe(problem.playerNames?.[wrong.player] ?? wrong.player + 1);
+    return { faults: [`Resource ${resourceLabel(wrong.resource)} goes to player ${player}, who does not want it.`] };
+  }
+  const faults =
+    refuted !== undefined && bound === undefined
+      ? [`y does not refute the target ${describe(refuted)} of refuted.`]
+      : [];
+  if (!relax) {
+    const totals = totalsOf(market, x);
+    return { objective: smallest(totals), bound, totals, faults };
+  }
+  const totals = new Float64Array(market.players);
+  const [given, largest, owned] = [0, 0, 0].map(() => new Float64Array(x.length));
+  for (const { player, resource, share } of shares) {
+    totals[player] += share * market.values[resource];
+    given[resource] += share;
+    largest[resource] = Math.max(largest[resource], share);
+    if (player === x[resource]) owned[resource] += share;
+  }
+  const odd = x.findIndex((player, k) => owned[k] < largest[k] || (player !== -1 && !wanted[player]?.has(k)));
+  if (odd >= 0) faults.push(`x does not give resource ${resourceLabel(odd)} to the player with the largest share.`);
+  const violated = `the one unit of resource ${resourceLabel(given.indexOf(largestMagnitude(given)))}`;
+  return { ...measureShares(market, shares), violated, bound, totals, faults };
 }
 
 function checkShares(shares: unknown, { players, values }: Market): ResourceShare[] {

@@ -55,6 +55,8 @@ class Audit {
   readonly #last: Float64Array;
   readonly #loads: Float64Array;
   #price = 0;
+  /** Whether every start, end and processing time is a whole number, so that nothing was rounded. */
+  #whole = true;
 
   constructor(instance: Instance, pieces: readonly Piece[]) {
     this.#instance = instance;
@@ -103,7 +105,8 @@ class Audit {
   }
 
   #exceeds(time: number, limit: number): boolean {
-    return time - limit > this.#slack(limit);
+    const isExact = this.#whole && Number.isSafeInteger(time) && Number.isSafeInteger(limit);
+    return time - limit > (isExact ? 0 : this.#slack(limit));
   }
 
   #machine(machine: number): string {
@@ -127,7 +130,7 @@ class Audit {
   /** Each job must be done exactly once, on machines that can run it. */
   #checkWork(pieces: readonly Piece[]): void {
     const instance = this.#instance;
-    const [done, tolerance, count] = [0, 0, 0].map(() => new Float64Array(instance.jobs));
+    const [done, tolerance, count, rounded] = [0, 0, 0, 0].map(() => new Float64Array(instance.jobs));
     for (const piece of pieces) {
       const { job, machine, start, end, units } = piece;
       const terms = this.#terms(piece);
@@ -140,6 +143,10 @@ class Audit {
         done[job] = Number.NaN;
         continue;
       }
+      if (!(Number.isSafeInteger(start) && Number.isSafeInteger(end) && Number.isSafeInteger(terms.time))) {
+        rounded[job] = 1;
+        this.#whole = false;
+      }
       if (terms.time === 0 && end > start) this.#blame(job, `takes no time on ${this.#machine(machine)}`);
       done[job] += terms.time > 0 ? (end - start) / terms.time : 1;
       if (terms.time > 0) tolerance[job] += this.#slack(Math.min(end, FAR * this.#horizon)) / terms.time;
@@ -149,8 +156,13 @@ class Audit {
     for (let job = 0; job < instance.jobs; job++) {
       if (count[job] === 0) this.#blame(job, 'is missing');
       else if (count[job] > 1 && !instance.preemptive) this.#blame(job, 'is interrupted or runs twice');
-      else if (Math.abs(done[job] - 1) > FEASIBLE + tolerance[job]) {
-        this.#blame(job, `gets ${Number((100 * done[job]).toPrecision(9))}% of its processing time`);
+      else if (
+        Math.abs(done[job] - 1) > (rounded[job] ? FEASIBLE + tolerance[job] : (count[job] - 1) * Number.EPSILON)
+      ) {
+        this.#blame(
+          job,
+          `gets ${Number((100 * done[job]).toPrecision(rounded[job] ? 12 : 15))}% of its processing time`,
+        );
       }
     }
   }
@@ -194,7 +206,7 @@ class Audit {
     const allowance = 2 * this.#instance.loadError;
     capacities.forEach((capacity, machine) => {
       const load = this.#loads[machine];
-      if (load - capacity <= allowance * capacity) return;
+      if (load - capacity <= (this.#whole && Number.isSafeInteger(capacity) ? 0 : allowance * capacity)) return;
       this.faults.push(`The load ${load} of ${this.#machine(machine)} is over its capacity of ${capacity}.`);
     });
   }
