@@ -25,6 +25,8 @@ export interface Findings {
   readonly objective?: number;
   /** The answer's largest relative violation. Default 0. */
   readonly violation?: number;
+  /** The violation with bounds of 0 taken as 1, whatever the row's size. A result of version 1 may report this one. */
+  readonly unscaledViolation?: number;
   /** What that violation is of, such as "row 7". */
   readonly violated?: string;
   /** The bound that the stored proof gives. Where this falls short of the claim, the problem is solved again. */

@@ -4,7 +4,7 @@ import { FEASIBLE, relativeGap } from '../model/result.ts';
 import type { Findings } from './problem.ts';
 import type { StoredResult } from './stored.ts';
 import { figure, percent } from './summary.ts';
-import { agree, isRecord, quote } from './verify-fields.ts';
+import { agree, isRecord, quote, SUM_ROUNDING } from './verify-fields.ts';
 
 /** A bound on the optimum that a field states or implies. */
 export interface BoundClaim {
@@ -14,14 +14,13 @@ export interface BoundClaim {
   readonly ofGuarantee?: boolean;
 }
 
+type Figure = 'objective' | 'bound' | 'gap' | 'violation' | 'seconds';
+
 /** A reported violation may be this much less than the recomputed one, as sums are taken in another order. */
 const VIOLATION_SPREAD = 1.001;
 
 /** A figure as the result gives it; undefined if it is left out or infinite. */
-export function claim(
-  { fields }: StoredResult,
-  key: 'objective' | 'bound' | 'gap' | 'violation' | 'seconds',
-): number | undefined {
+export function claim({ fields }: StoredResult, key: Figure): number | undefined {
   return typeof fields[key] === 'number' ? fields[key] : undefined;
 }
 
@@ -37,45 +36,57 @@ export function isTighter(sense: Sense, bound: number, other: number): boolean {
 /** The faults of the answer, of its objective and of its violation. */
 export function answerFaults(stored: StoredResult, found: Findings, tolerance: number): string[] {
   const { status } = stored;
-  if (deniesOptimum(stored)) {
-    const given = (['objective', 'bound', 'gap'] as const).filter((key) => claim(stored, key) !== undefined);
-    return given.map((key) => `The ${key} is given as ${claim(stored, key)}, but an ${status} problem has none.`);
-  }
-  const { objective, violation = 0, violated = 'a constraint' } = found;
-  const [claimed, admitted] = [claim(stored, 'objective'), claim(stored, 'violation')];
-  const faults = stored.witness ? [`There is a witness, but the status is ${status}.`] : [];
+  const { objective, violation = 0, unscaledViolation = violation, violated = 'a constraint' } = found;
+  const needless = (keys: readonly Figure[], reason: string): string[] =>
+    keys.flatMap((key) =>
+      claim(stored, key) === undefined ? [] : `The ${key} is given as ${claim(stored, key)}, but ${reason}.`,
+    );
+  const faults = deniesOptimum(stored) ? needless(['objective', 'bound', 'gap'], `an ${status} problem has none`) : [];
+  if (stored.witness && !deniesOptimum(stored)) faults.push(`There is a witness, but the status is ${status}.`);
   if (objective === undefined) {
-    if (status !== 'unknown') return [`The status is ${status}, but there is no answer.`];
-    const given = (['objective', 'violation'] as const).filter((key) => claim(stored, key) !== undefined);
-    return [...faults, ...given.map((key) => `The ${key} is given as ${claim(stored, key)}, but there is no answer.`)];
+    if (isAnswer(stored)) return [`The status is ${status}, but there is no answer.`];
+    return status === 'unknown' ? [...faults, ...needless(['objective', 'violation'], 'there is no answer')] : faults;
   }
-  const allowed = status === 'unknown' ? Infinity : status === 'approximate' ? tolerance : FEASIBLE;
-  if (!(violation <= Math.min(allowed, Math.max(FEASIBLE, VIOLATION_SPREAD * (admitted ?? Infinity))))) {
+  const admitted = claim(stored, 'violation') ?? Infinity;
+  const allowed = status === 'approximate' ? tolerance : isAnswer(stored) ? FEASIBLE : Infinity;
+  const isHidden = Math.min(violation, unscaledViolation) > Math.max(FEASIBLE, VIOLATION_SPREAD * admitted);
+  if (!(violation <= allowed) || isHidden) {
     faults.push(`The answer violates ${violated} by ${figure(violation, 3)}, relative to its bound.`);
-  } else if (stored.fields.violation !== undefined && !fitsStatus(admitted ?? Infinity, allowed)) {
-    faults.push(`The violation is given as ${admitted ?? 'null'}, which does not go with the status ${status}.`);
   }
+  if (deniesOptimum(stored)) return faults;
+  const claimed = claim(stored, 'objective');
   if (claimed === undefined ? status !== 'unknown' : !agree(claimed, objective)) {
     faults.push(`The objective is given as ${claimed ?? 'null'}, but the answer's value is ${objective}.`);
   }
-  return faults.length > 0 || status === 'unknown' ? faults : passedBoundFaults(stored, found, objective);
+  if (faults.length > 0) return faults;
+  const passed = passedBoundFaults(stored, found, objective);
+  if (status !== 'unknown' && passed.length > 0) return passed;
+  // A point that passes its bound is `unknown`, however small its violation.
+  const isFeasible = admitted <= FEASIBLE && passed.length === 0;
+  const fits = admitted >= 0 && admitted <= allowed && isFeasible === (status === 'solved' || status === 'feasible');
+  if (fits || stored.fields.violation === undefined) return [];
+  return [`The violation is given as ${stored.fields.violation}, which does not go with the status ${status}.`];
 }
 
-/** A status that allows a violation is only given to an answer that has one. */
-function fitsStatus(violation: number, allowed: number): boolean {
-  return violation <= allowed && (allowed > FEASIBLE ? violation > FEASIBLE : violation >= 0);
+function isAnswer({ status }: StoredResult): boolean {
+  return status === 'solved' || status === 'feasible' || status === 'approximate';
 }
 
 /** No feasible point passes a true bound, so one of the two is wrong, whatever the tolerance. */
 function passedBoundFaults(stored: StoredResult, found: Findings, objective: number): string[] {
-  const passes = (bound: number | undefined): boolean =>
-    bound !== undefined && isTighter(found.sense, bound, objective);
-  if (passes(found.bound)) {
-    const breach = found.violation ? `it violates ${found.violated ?? 'a constraint'}` : 'it is not feasible';
-    return [`The objective ${objective} passes the proved bound ${found.bound}, so this is no answer: ${breach}.`];
+  const { sense, violation = 0, violated = 'a constraint', bound: proved = -senseSign(sense) * Infinity } = found;
+  const claimed = claim(stored, 'bound') ?? proved;
+  const isProved = !isTighter(sense, claimed, proved);
+  // A point that meets every constraint passes a proved bound only by rounding error.
+  if (violation > SUM_ROUNDING) {
+    const passesAtAll = senseSign(sense) * (claimed - objective) > SUM_ROUNDING * Math.abs(objective);
+    if (isTighter(sense, proved, objective) || (isProved && violation > FEASIBLE && passesAtAll))
+      return [
+        `The objective ${objective} passes the proved bound ${proved}, so this is no answer: it violates ${violated}.`,
+      ];
   }
-  const claimed = claim(stored, 'bound');
-  return passes(claimed) ? [`The bound ${claimed} is false: the answer's own objective, ${objective}, passes it.`] : [];
+  const passes = !isProved && isTighter(sense, claimed, objective);
+  return passes ? [`The objective ${objective} passes the bound that is given, ${claimed}.`] : [];
 }
 
 /** `gap` is the one to check against, and `ownGap` the one that the result was asked for, if it says. */

@@ -1,5 +1,4 @@
 // Compares the fields that a stored result reports with their right values.
-import { ROUNDING } from '../certify/measure.ts';
 import { describe } from '../model/check.ts';
 import { FEASIBLE } from '../model/result.ts';
 import type { StoredResult } from './stored.ts';
@@ -19,6 +18,7 @@ export const UNCHECKED_FIELDS: readonly string[] = [
 /** What every result has, and `request`, which states the question. */
 const COMMON_FIELDS = ['status', 'objective', 'bound', 'gap', 'violation', 'x', 'y', 'witness', 'request'];
 
+export const SUM_ROUNDING = 1e-13;
 const LONGEST_QUOTE = 60;
 
 /** Whether two computations of one figure agree. Whole numbers get no tolerance beyond the rounding of a sum. */
@@ -26,8 +26,8 @@ export function agree(given: number, right: number, scale: number = 0): boolean 
   if (given === right) return true;
   const [distance, size] = [Math.abs(given - right), Math.abs(right)];
   if (!Number.isFinite(distance)) return false;
-  if (Number.isInteger(given) && Number.isInteger(right)) return distance <= ROUNDING * size;
-  return distance <= FEASIBLE * size + ROUNDING * scale;
+  if (Number.isInteger(given) && Number.isInteger(right)) return distance <= SUM_ROUNDING * size;
+  return distance <= FEASIBLE * size + SUM_ROUNDING * scale;
 }
 
 /** A fault for each field that the result has, and that differs from its right value. */

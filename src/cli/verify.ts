@@ -79,8 +79,7 @@ export async function verifyResult(
   // Each step may rely on what those before it have checked.
   const steps = [
     () => found.faults ?? [],
-    () => answerFaults(stored, found, tolerance),
-    () => (found.proofIsComplete ? unprovedClaims(stored, found) : []),
+    () => [...answerFaults(stored, found, tolerance), ...(found.proofIsComplete ? unprovedClaims(stored, found) : [])],
     () => gapFaults(stored, found, requestedGap, stored.fields.request === undefined ? undefined : ownGap),
     () => [...fieldFaults(stored, found.derived), ...guaranteeFaults(stored, found)],
   ];

@@ -67,7 +67,7 @@ function verifyFlow(input: NetworkInput, { fields, x, y, witness, relax }: Store
       ...short.map(({ demand, flow }) => `Demand ${demand} sends ${flow} of its ${network.demands[demand].amount}.`),
     ],
     derived: {
-      ...(paths.length > 0 && { x: edgeFlows(network, paths) }),
+      ...(paths.length + x.length > 0 && { x: edgeFlows(network, paths) }),
       dilation: paths.reduce((most, { edges }) => Math.max(most, edges.length), 0),
     },
   };

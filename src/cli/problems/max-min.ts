@@ -56,20 +56,26 @@ function verifyAllocation(input: MaxMinProblem, stored: StoredResult): Findings 
   return {
     sense: 'max',
     ...check,
-    faults: [...faults, ...priceFaults(y, values.length, 'resources', 0), ...sourceFaults(stored)],
+    faults: [...faults, ...priceFaults(y, values.length, 'resources', 0), ...sourceFaults(stored, check.bound)],
     derived: { totals, playerNames, resourceNames, ...(!relax && { shares: undefined }) },
     guarantees: { 'local-search': [STACK_RATIO, Infinity], layered: [4, Infinity], bound: [1, Infinity] },
   };
 }
 
-/** `bound` is the least of `bounds`, so all of them are true if it is. */
-function sourceFaults(stored: StoredResult): string[] {
-  const { bounds = {} } = stored.fields;
+/** `bound` is the least of `bounds`, so all of them are true if it is. `priced` is what `y` and `refuted` prove. */
+function sourceFaults(stored: StoredResult, priced: number = Infinity): string[] {
+  const { bounds } = stored.fields;
+  if (bounds === undefined) return [];
   checkKeys(bounds, 'bounds', ['assignment', 'configuration', 'search', 'exhaustive']);
-  const given = Object.entries(bounds as object).map(([source, bound]) => checkNumber(bound, `bounds.${source}`));
-  const [least, bound = Infinity] = [Math.min(...given), claim(stored, 'bound')];
+  for (const [source, bound] of Object.entries(bounds as object)) checkNumber(bound, `bounds.${source}`);
+  const { exhaustive = Infinity, ...byPrices } = bounds as MaxMinResult['bounds'];
+  const best = Math.min(...Object.values(byPrices));
+  // Prices that are found after the exhaustive search has left a gap are not kept.
+  const isKept = !(exhaustive <= best && exhaustive > (claim(stored, 'objective') ?? 0));
+  if (isKept && !agree(best, priced)) return [`The best of bounds by prices is ${best}, but y and refuted prove ${priced}.`];
+  const [least, bound = Infinity] = [Math.min(best, exhaustive), claim(stored, 'bound')];
   // That some player must go without is shown by a matching, which is not among the sources.
-  const fits = given.length === 0 || agree(least, bound) || (bound === 0 && least > 0);
+  const fits = agree(least, bound) || (bound === 0 && least > 0);
   return fits ? [] : [`The least of bounds is ${least}, but the bound is given as ${bound}.`];
 }
 

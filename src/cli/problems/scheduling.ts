@@ -11,6 +11,7 @@ import { wt } from '../../formats/wt.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Options } from '../../model/options.ts';
 import { ganttChart } from '../../plot/gantt.ts';
+import { boundOfMachinePrices } from '../../problems/scheduling/check-prices.ts';
 import { checkSchedule } from '../../problems/scheduling/check-schedule.ts';
 import { Instance } from '../../problems/scheduling/instance.ts';
 import { relaxationOf, schedule } from '../../problems/scheduling/solve.ts';
@@ -25,6 +26,7 @@ import { fromFormat, fromJson, fromTable } from '../inputs.ts';
 import { defineProblem, type Findings, type InputRoute, type Problem, type SummaryLine } from '../problem.ts';
 import type { StoredResult } from '../stored.ts';
 import { figure } from '../summary.ts';
+import { priceFaults } from '../verify-fields.ts';
 import { verifyModel } from '../verify-model.ts';
 
 const MACHINES: Flag = { name: 'machines', value: 'N', description: 'the number of identical machines' };
@@ -168,7 +170,10 @@ function verify(problem: SchedulingProblem, objective: ScheduleObjective, stored
     const job = jobNames.find(name) as number;
     x[job] = objective === 'assignment' ? (machineNames.find(machine) as number) : Math.max(x[job], end);
   }
-  return { sense, objective: check.objective, derived: { x } };
+  const { y } = stored;
+  const faults = priceFaults(y, Math.max(y.length, instance.machines), 'machines', 0);
+  const derived = objective === 'makespan' || objective === 'assignment' ? { x } : { x, y: [] };
+  return { sense, objective: check.objective, bound: boundOfMachinePrices(instance, y), faults, derived };
 }
 
 function counted(count: number, thing: string): string {

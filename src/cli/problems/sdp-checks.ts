@@ -1,12 +1,15 @@
 // What `verify` recomputes for a semidefinite program.
+import { worstExcess } from '../../certify/measure.ts';
+import { FEASIBLE } from '../../model/result.ts';
 import { filled } from '../../model/vectors.ts';
 import { correction, measureCorrected } from '../../sdp/classes/theta.ts';
-import { factorOf } from '../../sdp/factor.ts';
+import { type Factor, factorOf } from '../../sdp/factor.ts';
 import { type Point, pointOf, type Sdp } from '../../sdp/program.ts';
 import { priceValue, provePrices } from '../../sdp/proof/bound.ts';
 import { complete } from '../../sdp/proof/semidefinite.ts';
 import type { Findings } from '../problem.ts';
 import type { StoredResult } from '../stored.ts';
+import { constraintLabel } from './sdpa-graphs.ts';
 
 /** The bound that `prices` prove for a program, by a new factorisation. */
 export function provedBound(program: Sdp, prices: Float64Array): number | undefined {
@@ -16,10 +19,21 @@ export function provedBound(program: Sdp, prices: Float64Array): number | undefi
 
 /** The point that a stored factor stands for, unless it has no entries or the wrong number. */
 export function storedPoint(program: Sdp, entries: Float64Array): Point | undefined {
-  const { kind, family } = program;
+  const { family } = program;
   if (entries.length === 0 || entries.length % family.order !== 0) return undefined;
   const factor = factorOf(entries, family.order);
-  return pointOf(program, factor, kind === 'theta' ? measureCorrected(program, factor) : family.measure(factor));
+  return pointOf(program, factor, measuresOf(program, factor));
+}
+
+function measuresOf(program: Sdp, factor: Factor): Float64Array {
+  return program.kind === 'theta' ? measureCorrected(program, factor) : program.family.measure(factor);
+}
+
+function mostViolated(program: Sdp, entries: Float64Array): string {
+  const { limits, equal, family } = program;
+  const measures = measuresOf(program, factorOf(entries, family.order)).subarray(0, limits.length);
+  const least = limits.map((limit, row) => (equal[row] ? limit : -Infinity));
+  return constraintLabel(worstExcess(measures, least, limits).at);
 }
 
 /** The fault of a vector that should hold a factor of so many rows, if it has one. */
@@ -29,12 +43,13 @@ export function shapeFaults(name: string, entries: Float64Array, rows: number): 
 
 /** For a result whose `x` is a factor of the program and whose `y`, times `signs`, are its prices. */
 export function checkFactor(program: Sdp, { x, y }: StoredResult, signs: Float64Array = filled(y.length, 1)): Findings {
-  const { objective, violation } = storedPoint(program, x) ?? {};
+  const { objective, violation = 0 } = storedPoint(program, x) ?? {};
+  const violated = violation > FEASIBLE ? mostViolated(program, x) : undefined;
   const prices = y.map((price, row) => price * signs[row]);
   const faults = shapeFaults('x', x, program.family.order);
   const bound = provedBound(program, prices);
   const derived = faults.length > 0 ? {} : factorFields(program, x);
-  return { sense: 'max', objective, violation, bound, proofIsComplete: true, faults, derived };
+  return { sense: 'max', objective, violation, violated, bound, proofIsComplete: true, faults, derived };
 }
 
 function factorFields(program: Sdp, x: Float64Array): Record<string, unknown> {

@@ -17,12 +17,14 @@ export const strengthProblem = defineProblem<GraphInput, StrengthResult>({
       checkIndices(tree, `trees[${k}]`, graph.from.length),
     );
     const parts = checkIndices(fields.parts, 'parts', graph.vertices, graph.vertices);
+    const splits = new Set(parts).size - 1;
     const packing = checkTrees(graph, trees, checkNumbers(x, 'x', trees.length, 0));
     return {
       sense: 'max',
       ...packing,
       bound: partitionBound(graph, parts),
       proofIsComplete: true,
+      derived: { y: Float64Array.from(graph.from, (u, edge) => (parts[u] === parts[graph.to[edge]] ? 0 : 1 / splits)) },
     };
   },
   answerFields: ['trees', 'parts'],
