@@ -94,9 +94,7 @@ describe.each(Object.entries(CASES))('%s', (name, [file, ...flags]) => {
     }
     expect(passed).toEqual([]);
 
-    const spoil = (vector?: number[]) => vector?.map((entry, k) => (k === vector.indexOf(Math.min(...vector)) ? 1000 * (entry || 1) + 1 : 0));
-    const spoiled = { ...fields, y: spoil(fields.y), witness: spoil(fields.witness) };
-    if (fields.y.length > 1 && fields.y.some(Boolean))
-      expect((await verify(spoiled).catch(refusal)).verdict).not.toBe('checked');
+    const unproved = { ...fields, y: fields.y.map(() => 0), witness: fields.witness?.map(() => 0) };
+    if (fields.y.some(Boolean)) expect((await verify(unproved).catch(refusal)).verdict).not.toBe('checked');
   });
 });

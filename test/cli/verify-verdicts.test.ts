@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { packlp, scratchFile, solveJson, verifyJson } from '../support/cli.ts';
 
-const json = (problem: string, fields: object) => scratchFile(`${problem}.json`, JSON.stringify({ problem, ...fields }));
+const json = (problem: string, fields: object) =>
+  scratchFile(`${problem}.json`, JSON.stringify({ problem, ...fields }));
 const optimal = (value: number, fields: object) => ({ status: 'solved', objective: value, bound: value, ...fields });
 
 async function verdictOf(file: string, result: object, ...args: string[]) {
@@ -12,7 +13,10 @@ async function verdictOf(file: string, result: object, ...args: string[]) {
   return verdict;
 }
 
-const invalid = (fault: RegExp) => ({ verdict: 'invalid', faults: expect.arrayContaining([expect.stringMatching(fault)]) });
+const invalid = (fault: RegExp) => ({
+  verdict: 'invalid',
+  faults: expect.arrayContaining([expect.stringMatching(fault)]),
+});
 
 describe('the verdict', () => {
   /** Cover the edges of a clique on five vertices: the LP's value is 2.5, and the optimum 4. */
@@ -34,7 +38,11 @@ describe('the verdict', () => {
 
   test('says which gap it checked against, and which fields it ignored', async () => {
     const result = { ...optimal(4, priced), bound: 3, request: { options: { gap: 0.5 } }, seconds: 1, author: 'me' };
-    expect(await verdictOf(clique, result)).toMatchObject({ valid: true, requestedGap: 0.5, unchecked: ['seconds', 'author'] });
+    expect(await verdictOf(clique, result)).toMatchObject({
+      valid: true,
+      requestedGap: 0.5,
+      unchecked: ['seconds', 'author'],
+    });
     expect((await verifyJson(clique, result)).stdout).toMatch(/requested gap +50%\n.*ignored +"author"\n/s);
     expect(await verdictOf(clique, result, '--gap', '0.1')).toMatchObject({ valid: false, requestedGap: 0.1 });
   });
@@ -68,8 +76,18 @@ describe('the verdict', () => {
 });
 
 test('an objective that passes its own bound is refused', async () => {
-  const file = scratchFile('five-short.lp', 'min\n a + 2 b\nst\n supply: a + b <= 100000\n demand: a + b >= 100005\nend\n');
-  const result = { status: 'approximate', objective: 100003, bound: 100005, violation: 3e-5, x: [100003, 0], y: [0, 1] };
+  const file = scratchFile(
+    'five-short.lp',
+    'min\n a + 2 b\nst\n supply: a + b <= 100000\n demand: a + b >= 100005\nend\n',
+  );
+  const result = {
+    status: 'approximate',
+    objective: 100003,
+    bound: 100005,
+    violation: 3e-5,
+    x: [100003, 0],
+    y: [0, 1],
+  };
   expect(await verdictOf(file, result)).toMatchObject(invalid(/passes the proved bound 100005.*row supply/));
   expect(await verdictOf(file, { ...result, bound: 100002 })).toMatchObject(invalid(/passes the proved bound/));
   expect(await verdictOf(file, { ...result, status: 'unknown' })).toMatchObject({ valid: true });
@@ -83,7 +101,12 @@ describe.each([4.7e9, 4.7e14])('whole data of %d is held exactly', (size) => {
   const jobs = { machines: 1, jobs: [{ time: size }, { time: 1 }] };
 
   test.each([
-    ['ufp', { tasks: [half, over].map(booking), capacity: size }, unbounded(2, { x: [1, 1] }), /capacity at 2027-05-01/],
+    [
+      'ufp',
+      { tasks: [half, over].map(booking), capacity: size },
+      unbounded(2, { x: [1, 1] }),
+      /capacity at 2027-05-01/,
+    ],
     [
       'bin-packing',
       { capacity: size, sizes: [half, over] },
@@ -96,9 +119,24 @@ describe.each([4.7e9, 4.7e14])('whole data of %d is held exactly', (size) => {
       unbounded(4.7e9 - 1, { x: [4.7e9 - 1], y: [0], patterns: [{ widths: [1], copies: [1] }] }),
       /4699999999 pieces of the width 1/,
     ],
-    ['demand-cover', { items: [{ size, cost: 1 }], demand: size }, unbounded(1, { x: [size - 1] }), /short of the demand/],
-    ['makespan', jobs, unbounded(size, { schedule: [run('0', 0, size - 1), run('1', size - 1, size)] }), /Job "0" gets 99.9/],
-    ['makespan', jobs, unbounded(size, { schedule: [run('0', 0, size), run('1', size - 1, size)] }), /overlaps job "0"/],
+    [
+      'demand-cover',
+      { items: [{ size, cost: 1 }], demand: size },
+      unbounded(1, { x: [size - 1] }),
+      /short of the demand/,
+    ],
+    [
+      'makespan',
+      jobs,
+      unbounded(size, { schedule: [run('0', 0, size - 1), run('1', size - 1, size)] }),
+      /Job "0" gets 99.9/,
+    ],
+    [
+      'makespan',
+      jobs,
+      unbounded(size, { schedule: [run('0', 0, size), run('1', size - 1, size)] }),
+      /overlaps job "0"/,
+    ],
     [
       'job-shop',
       { jobs: [[{ machine: 0, time: size }], [{ machine: 0, time: 1 }]] },
@@ -119,8 +157,14 @@ test('a whole objective that is off by 1 is refused', async () => {
 test('a fault names the link, the resource or the entry that it is in', async () => {
   const [network, gifts] = ['test/cli/fixtures/oracle/triangle.txt', 'examples/data/gifts.csv'];
   const routed = await solveJson(network, '--goal', 'min-cost');
-  expect(await verdictOf(network, routed, '--capacity', '3')).toMatchObject(invalid(/capacity of the link from vertex/));
+  expect(await verdictOf(network, routed, '--capacity', '3')).toMatchObject(
+    invalid(/capacity of the link from vertex/),
+  );
   const given = await solveJson(gifts);
-  expect(await verdictOf(gifts, { ...given, x: given.x.map(() => 0) })).toMatchObject(invalid(/Resource "\w+" goes to player "north"/));
-  expect(await verdictOf(gifts, { ...given, totals: given.totals.with(1, 99) })).toMatchObject(invalid(/totals\[1\] is given as 99/));
+  expect(await verdictOf(gifts, { ...given, x: given.x.map(() => 0) })).toMatchObject(
+    invalid(/Resource "\w+" goes to player "north"/),
+  );
+  expect(await verdictOf(gifts, { ...given, totals: given.totals.with(1, 99) })).toMatchObject(
+    invalid(/totals\[1\] is given as 99/),
+  );
 });

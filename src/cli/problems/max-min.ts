@@ -72,7 +72,8 @@ function sourceFaults(stored: StoredResult, priced: number = Infinity): string[]
   const best = Math.min(...Object.values(byPrices));
   // Prices that are found after the exhaustive search has left a gap are not kept.
   const isKept = !(exhaustive <= best && exhaustive > (claim(stored, 'objective') ?? 0));
-  if (isKept && !agree(best, priced)) return [`The best of bounds by prices is ${best}, but y and refuted prove ${priced}.`];
+  if (isKept && !agree(best, priced))
+    return [`The best of bounds by prices is ${best}, but y and refuted prove ${priced}.`];
   const [least, bound = Infinity] = [Math.min(best, exhaustive), claim(stored, 'bound')];
   // That some player must go without is shown by a matching, which is not among the sources.
   const fits = agree(least, bound) || (bound === 0 && least > 0);
