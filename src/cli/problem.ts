@@ -23,6 +23,8 @@ export interface Findings {
   readonly sense: Sense;
   /** The value of the stored answer; absent if the result has no answer. */
   readonly objective?: number;
+  /** The sum of the magnitudes of its terms, if they may cancel. It scales the rounding error. */
+  readonly objectiveTerms?: number;
   /** The answer's largest relative violation. Default 0. */
   readonly violation?: number;
   /** The violation with bounds of 0 taken as 1, whatever the row's size. A result of version 1 may report this one. */

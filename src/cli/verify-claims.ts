@@ -1,10 +1,11 @@
 // Holds the status and the figures that every result has against what a checker finds.
 import { type Sense, senseSign } from '../model/model.ts';
-import { FEASIBLE, relativeGap } from '../model/result.ts';
+import { relativeGap } from '../model/result.ts';
+import { FEASIBLE, SUM_ROUNDING } from '../model/tolerances.ts';
 import type { Findings } from './problem.ts';
 import type { StoredResult } from './stored.ts';
 import { figure, percent } from './summary.ts';
-import { agree, isRecord, quote, SUM_ROUNDING } from './verify-fields.ts';
+import { agree, isRecord, quote } from './verify-fields.ts';
 
 /** A bound on the optimum that a field states or implies. */
 export interface BoundClaim {
@@ -55,11 +56,11 @@ export function answerFaults(stored: StoredResult, found: Findings, tolerance: n
   }
   if (deniesOptimum(stored)) return faults;
   const claimed = claim(stored, 'objective');
-  if (claimed === undefined ? status !== 'unknown' : !agree(claimed, objective)) {
+  if (claimed === undefined ? status !== 'unknown' : !agree(claimed, objective, found.objectiveTerms)) {
     faults.push(`The objective is given as ${claimed ?? 'null'}, but the answer's value is ${objective}.`);
   }
   if (faults.length > 0) return faults;
-  const passed = passedBoundFaults(stored, found, objective);
+  const passed = passedBoundFaults(stored, found, claimed ?? objective);
   if (status !== 'unknown' && passed.length > 0) return passed;
   // A point that passes its bound is `unknown`, however small its violation.
   const isFeasible = admitted <= FEASIBLE && passed.length === 0;

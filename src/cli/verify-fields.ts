@@ -1,6 +1,6 @@
 // Compares the fields that a stored result reports with their right values.
 import { describe } from '../model/check.ts';
-import { FEASIBLE } from '../model/result.ts';
+import { FEASIBLE, SUM_ROUNDING } from '../model/tolerances.ts';
 import type { StoredResult } from './stored.ts';
 
 /** The fields that tell how a result was reached. Neither the input nor the answer can show them true or false. */
@@ -18,7 +18,6 @@ export const UNCHECKED_FIELDS: readonly string[] = [
 /** What every result has, and `request`, which states the question. */
 const COMMON_FIELDS = ['status', 'objective', 'bound', 'gap', 'violation', 'x', 'y', 'witness', 'request'];
 
-export const SUM_ROUNDING = 1e-13;
 const LONGEST_QUOTE = 60;
 
 /** Whether two computations of one figure agree. Whole numbers get no tolerance beyond the rounding of a sum. */

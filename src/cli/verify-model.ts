@@ -1,4 +1,5 @@
-import { boundOf, objectiveOf, violationOf, worstExcess } from '../certify/measure.ts';
+import { accurateObjective, boundOf } from '../certify/measure.ts';
+import { worstColumn, worstExcess, worstRow } from '../certify/violation.ts';
 import { crossedBounds, provesInfeasible, provesUnbounded } from '../certify/witness.ts';
 import { roundBound } from '../integer/branch-and-bound.ts';
 import { checkModel, columnLabel, type Model, type Program, rowLabel } from '../model/model.ts';
@@ -8,10 +9,9 @@ import type { StoredResult } from './stored.ts';
 
 /** Measures a stored point, prices and witness on the model itself. */
 export function verifyModel(model: Model, stored: StoredResult): Findings {
-  const program = checkModel(model);
-  const { sense, matrix } = program;
+  const program = { ...checkModel(model), ...(stored.relax && { integer: undefined }) };
+  const { sense, matrix, integer } = program;
   const { x, y } = stored;
-  const integer = stored.relax ? undefined : program.integer;
   const faults = [...wrongLength('x', x, matrix.columns, 'columns'), ...wrongLength('y', y, matrix.rows, 'rows')];
   if (faults.length > 0) return { sense, faults };
   const bound = boundOf(program, y.length > 0 ? y : new Float64Array(matrix.rows));
@@ -22,16 +22,27 @@ export function verifyModel(model: Model, stored: StoredResult): Findings {
     proofIsComplete: !integer,
   };
   if (x.length < matrix.columns) return { ...proof, proves: provedBy(program, stored, false) };
-  const violation = violationOf(program, x);
   const fractional = integer
     ? x.findIndex((value, k) => integer[k] === 1 && Math.abs(value - Math.round(value)) > FEASIBLE)
     : -1;
   if (fractional >= 0) faults.push(`${columnLabel(program, fractional)} must be whole, but is ${x[fractional]}.`);
+  // A value that counts as whole is measured as whole, so that a hair's breadth off it escapes no exact check.
+  const point = integer && fractional < 0 ? x.map((value, k) => (integer[k] ? Math.round(value) : value)) : x;
+  const activity = matrix.times(point);
+  const [row, column] = [worstRow(program, point, activity), worstColumn(program, point)];
+  const violation = Math.max(row.excess, column.excess);
   return {
     ...proof,
-    objective: objectiveOf(program, x),
+    objective: accurateObjective(program, x),
+    objectiveTerms: x.reduce((sum, value, k) => sum + Math.abs(value * program.cost[k]), Math.abs(program.offset)),
     violation,
-    violated: violation > FEASIBLE ? mostViolated(program, x, violation) : undefined,
+    unscaledViolation: Math.max(worstExcess(activity, program.rowLower, program.rowUpper).excess, column.excess),
+    violated:
+      violation === 0
+        ? undefined
+        : row.excess > column.excess
+          ? rowLabel(program, row.at)
+          : columnLabel(program, column.at),
     proves: provedBy(program, stored, violation <= FEASIBLE),
     faults: stored.status === 'infeasible' || stored.status === 'unknown' ? [] : faults,
   };
@@ -44,12 +55,6 @@ function wrongLength(name: string, vector: Float64Array, length: number, things:
 
 function hasWholeValues({ cost }: Program, integer: Uint8Array): boolean {
   return cost.every((value, column) => value === 0 || (integer[column] && Number.isInteger(value)));
-}
-
-function mostViolated(program: Program, x: Float64Array, violation: number): string {
-  const { excess, at } = worstExcess(x, program.lower, program.upper);
-  if (excess === violation) return columnLabel(program, at);
-  return rowLabel(program, worstExcess(program.matrix.times(x), program.rowLower, program.rowUpper).at);
 }
 
 function provedBy(program: Program, { status, witness }: StoredResult, feasible: boolean): Findings['proves'] {

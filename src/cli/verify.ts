@@ -76,6 +76,8 @@ export async function verifyResult(
   const { gap: ownGap, tolerance } = checkOptions({ ...request, method: 'auto' }, []);
   const { gap: requestedGap = ownGap, timeLimit = allowance(stored, USUAL_LIMIT) } = options;
   let found = await problem.verify(input, stored, flags);
+  // Prices that are all 0 can give a bound of 0/0, which no comparison would find wanting.
+  if (Number.isNaN(found.bound)) found = { ...found, bound: undefined };
   // Each step may rely on what those before it have checked.
   const steps = [
     () => found.faults ?? [],

@@ -100,6 +100,12 @@ describe.each([4.7e9, 4.7e14])('whole data of %d is held exactly', (size) => {
   const run = (job: string, start: number, end: number) => ({ job, machine: '0', start, end });
   const jobs = { machines: 1, jobs: [{ time: size }, { time: 1 }] };
 
+  test.each([[[1, 1]], [[1 - 5e-10, 1]]])('model, at %j', async (x) => {
+    const file = scratchFile('disc.lp', `max\n a + b\nst\n disc: ${half} a + ${over} b <= ${size}\nbin\n a b\nend\n`);
+    expect(await verdictOf(file, optimal(2, { x }))).toMatchObject(invalid(/violates row disc/));
+    expect(await verdictOf(file, await solveJson(file))).toMatchObject({ valid: true, objective: 1 });
+  });
+
   test.each([
     [
       'ufp',
@@ -146,6 +152,14 @@ describe.each([4.7e9, 4.7e14])('whole data of %d is held exactly', (size) => {
   ])('%s (%#)', async (problem, input, result, fault) => {
     expect(await verdictOf(json(problem, input), result)).toMatchObject(invalid(fault));
   });
+});
+
+test('integer columns far from 0 verify, though the terms of the objective cancel', async () => {
+  const bounds = 'bounds\n 1e12 <= a <= 1000000000009\n 1e12 <= b <= 1000000000009';
+  const file = scratchFile('far.lp', `max\n 0.1 a - 0.1 b\nst\n r: 2 a - 2 b <= 7\n${bounds}\ngeneral\n a b\nend\n`);
+  const result = await solveJson(file);
+  expect(await verdictOf(file, result)).toMatchObject({ valid: true });
+  expect(await verdictOf(file, { ...result, x: [1e12 + 4, 1e12] })).toMatchObject(invalid(/row r/));
 });
 
 test('a whole objective that is off by 1 is refused', async () => {

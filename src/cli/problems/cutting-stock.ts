@@ -1,10 +1,10 @@
+import { exceeds } from '../../certify/check-limit.ts';
 import { bpp } from '../../formats/bpp.ts';
 import type { Sheet } from '../../formats/csv.ts';
 import type { Table } from '../../formats/table.ts';
 import { roundBound } from '../../integer/branch-and-bound.ts';
 import { checkIndices, checkKeys, checkList, checkNumbers, MAX_COUNT } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
-import { exceeds } from '../../problems/check-limit.ts';
 import { checkPatterns, type Pattern, rollBound } from '../../problems/cutting-stock/check.ts';
 import {
   type BinPackingProblem,

@@ -66,6 +66,7 @@ function verifyFair({ model, direction, exponent }: Sharing, stored: StoredResul
       : {
           ...linear,
           objective: linear.objective === undefined ? undefined : equivalentTotal(fair, picked(stored.x, fair.columns)),
+          objectiveTerms: 0,
           bound: boundOfPrices(fair, prices, 0).bound,
           proofIsComplete: false,
         };

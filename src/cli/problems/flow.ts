@@ -1,3 +1,4 @@
+import { exceeds } from '../../certify/check-limit.ts';
 import { worstExcess } from '../../certify/measure.ts';
 import type { Sheet } from '../../formats/csv.ts';
 import { sndlib } from '../../formats/sndlib.ts';
@@ -14,7 +15,6 @@ import {
 } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
 import { filled } from '../../model/vectors.ts';
-import { exceeds } from '../../problems/check-limit.ts';
 import { checkPaths, sendingLimits } from '../../problems/multicommodity/check.ts';
 import { concurrentFlow, maximumFlow, minimumCostFlow } from '../../problems/multicommodity/flow.ts';
 import { FLOW_GOALS, type FlowGoal, judgeFlow } from '../../problems/multicommodity/judge.ts';

@@ -1,5 +1,5 @@
+import { exceeds } from '../../certify/check-limit.ts';
 import { dot } from '../../model/vectors.ts';
-import { exceeds } from '../check-limit.ts';
 import { Knapsack } from './knapsack.ts';
 import type { Stock } from './stock.ts';
 

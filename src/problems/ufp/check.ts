@@ -1,5 +1,6 @@
 // Checks an answer against the user's problem, with none of the reductions or searches that found it.
 
+import { exceeds } from '../../certify/check-limit.ts';
 import { totalsOver, totalsWithin } from '../../certify/running-total.ts';
 import { roundBound } from '../../integer/branch-and-bound.ts';
 import { bottlenecksOf, type Path } from '../../integer/path/path.ts';
@@ -7,7 +8,6 @@ import { checkList, describe } from '../../model/check.ts';
 import { FEASIBLE } from '../../model/result.ts';
 import { countBelow } from '../../model/timeline.ts';
 import { allPositions, dot } from '../../model/vectors.ts';
-import { exceeds } from '../check-limit.ts';
 import { checkUfp, checkUfpWindows, pathOf, type Tasks, type UfpProblem, type UfpWindowsProblem } from './input.ts';
 import type { UfpResult } from './outcome.ts';
 import { type Placements, placeTasks } from './placements.ts';
