@@ -160,7 +160,7 @@ describe('the roundings, on any shares', () => {
       const { choices } = instance;
       const queues = new SmithQueues(instance);
       const expected = sum(
-        queues.marginals(shares).map((marginal, k) => (shares[k] * (marginal + queues.alone(k))) / 2),
+        complete(queues.marginals(shares)).map((marginal, k) => (shares[k] * (marginal + queues.alone(k))) / 2),
       );
       queues.reset(shares);
       const chosen = roundIndependently(choices, queues).map((choice) => choices.machine[choice]);

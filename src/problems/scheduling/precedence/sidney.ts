@@ -1,8 +1,8 @@
-import { ClosureFinder } from '../../../graph/max-flow.ts';
+import { FlowNetwork } from '../../../graph/max-flow.ts';
 import type { Driver } from '../../../lp/driver.ts';
 import { total } from '../../../model/reductions.ts';
+import { eachIndex, runUntilStopped, type Task } from '../../../model/task.ts';
 import { allPositions } from '../../../model/vectors.ts';
-import { lineOf } from '../dag.ts';
 import { sortedBy } from '../lists.ts';
 import type { Project } from './project.ts';
 
@@ -25,8 +25,11 @@ export async function sidneyBlocks(driver: Driver, project: Project): Promise<Si
     const time = jobs.reduce((sum, job) => sum + project.time[job], 0);
     const weight = jobs.reduce((sum, job) => sum + project.weight[job], 0);
     if (jobs.length > 1 && (await driver.shouldStop())) return undefined;
-    const gains = Float64Array.from(jobs, (job) => project.weight[job] * time - project.time[job] * weight);
-    const members = jobs.length > 1 ? heaviestOpening(project, jobs, gains, local) : [];
+    const gains = new Float64Array(jobs.length).map(
+      (_, k) => project.weight[jobs[k]] * time - project.time[jobs[k]] * weight,
+    );
+    const members = jobs.length > 1 ? await runUntilStopped(heaviestOpening(project, jobs, gains, local), driver) : [];
+    if (!members) return undefined;
     const denser = jobs.filter((_, k) => members[k]);
     if (denser.length === 0 || denser.length === jobs.length) blocks.push({ jobs, time, weight });
     else
@@ -39,18 +42,31 @@ export async function sidneyBlocks(driver: Driver, project: Project): Promise<Si
 }
 
 /** The part of `jobs` with the largest gain that needs no other of them. `local` is -1 throughout, before and after. */
-function heaviestOpening({ dag }: Project, jobs: Int32Array, gains: Float64Array, local: Int32Array): Uint8Array {
-  const [tails, heads]: number[][] = [[], []];
+function* heaviestOpening(
+  { dag }: Project,
+  jobs: Int32Array,
+  gains: Float64Array,
+  local: Int32Array,
+): Task<Uint8Array> {
+  const { starts, indices } = dag.predecessors;
+  const [source, sink] = [jobs.length, jobs.length + 1];
+  const [tails, heads, capacities]: number[][] = [[], [], []];
+  const link = (tail: number, head: number, capacity: number): void => {
+    tails.push(tail);
+    heads.push(head);
+    capacities.push(capacity);
+  };
   for (let k = 0; k < jobs.length; k++) local[jobs[k]] = k;
-  for (const job of jobs) {
-    for (const before of lineOf(dag.predecessors, job)) {
-      if (local[before] < 0) continue;
-      tails.push(local[job]);
-      heads.push(local[before]);
+  yield* eachIndex(jobs.length, (k) => {
+    if (gains[k] > 0) link(source, k, gains[k]);
+    else link(k, sink, Math.abs(gains[k]));
+    for (let arc = starts[jobs[k]]; arc < starts[jobs[k] + 1]; arc++) {
+      if (local[indices[arc]] >= 0) link(k, local[indices[arc]], Infinity);
     }
-  }
+  });
   for (const job of jobs) local[job] = -1;
-  return new ClosureFinder(jobs.length, tails, heads).heaviest(gains);
+  const { sourceSide } = yield* new FlowNetwork(jobs.length + 2, tails, heads).findMaxFlow(capacities, source, sink);
+  return sourceSide;
 }
 
 /** A bound on the weighted completion time: the blocks run as fluids on one machine as fast as all together. */

@@ -10,11 +10,14 @@ import type { Run } from '../run.ts';
 import { assignGreedily, shortlist } from '../unrelated/assignments.ts';
 import { MakespanLp } from '../unrelated/makespan-lp.ts';
 import { relaxMakespan } from '../unrelated/makespan-relaxation.ts';
-import { roundByCheapestSlots } from '../unrelated/slot-rounding.ts';
+import { roundByCheapestSlots, roundBySlots } from '../unrelated/slot-rounding.ts';
 import { dispatchByClass, dispatchInOrder, hungriestFirst } from './dispatch.ts';
 import { MOST_SCANNED } from './waiting.ts';
 
 const SHORTLIST = 12;
+/** Under a time limit, more jobs than these take any matching of slots, which is much faster than the cheapest. */
+const MOST_MATCHED = 20_000;
+const SLOT_SLACK = 0.01;
 /** A step of the search dispatches all jobs, which takes too long for more than these. */
 const MOST_SEARCHED = 20_000;
 
@@ -60,7 +63,11 @@ export async function minimiseResourceMakespan(run: Run): Promise<void> {
   await offer(greedy, await runToEnd(dispatchInOrder(instance, greedy, best.order), driver));
   const lp = new MakespanLp(instance);
   await relaxMakespan(run, lp, greedy, async (shares) => {
-    const assignment = roundByCheapestSlots(instance, shares, costs);
+    const assignment =
+      run.isHurried && jobs > MOST_MATCHED
+        ? roundBySlots(instance, shares, SLOT_SLACK)
+        : roundByCheapestSlots(instance, shares, costs);
+    await run.pause();
     await offer(assignment, await runUntilStopped(dispatchByClass(instance, assignment), driver));
     await offer(
       assignment,

@@ -3,6 +3,12 @@ import { lineOf } from '../dag.ts';
 import type { Run } from '../run.ts';
 import { shortlist } from './assignments.ts';
 
+export interface Assessment {
+  readonly value: number;
+  readonly slopes: Float64Array;
+  readonly bound: number;
+}
+
 /** A convex function of the shares that equals the objective wherever they are whole. */
 export interface ConvexRelaxation {
   readonly shares: Float64Array;
@@ -10,7 +16,7 @@ export interface ConvexRelaxation {
   /** Moves the best amount of a job's share from one choice to another of a lower slope. */
   shift(from: number, to: number): void;
   /** The function's value, every slope, and the bound that those slopes prove. */
-  assess(): { value: number; slopes: Float64Array; bound: number };
+  assess(): Assessment | Promise<Assessment>;
 }
 
 const MOST_ROUNDS = 60;
@@ -28,7 +34,7 @@ export async function descend(run: Run, relaxation: ConvexRelaxation): Promise<F
   const finish = driver.seconds + run.secondsFor(TIME_SHARE);
   for (let round = 0; ; round++) {
     await run.pause();
-    const { value, slopes, bound } = relaxation.assess();
+    const { value, slopes, bound } = await relaxation.assess();
     driver.offerBound(bound);
     await run.pause();
     const close = relativeGap(value, bound) <= Math.max(driver.settings.gap / 4, 1e-5);

@@ -16,7 +16,7 @@ import {
   sumOfLeast,
   supportOf,
 } from './assignments.ts';
-import { type ConvexRelaxation, descend } from './convex.ts';
+import { type Assessment, type ConvexRelaxation, descend } from './convex.ts';
 import { exactSearch } from './exact.ts';
 import { LoadSearch } from './load-search.ts';
 import { roundBySlots } from './slot-rounding.ts';
@@ -160,7 +160,7 @@ function fluidRelaxation(instance: Instance, shares: Float64Array): ConvexRelaxa
       loads[machine[from]] -= amount * time[from];
       loads[machine[to]] += amount * time[to];
     },
-    assess: (): ReturnType<ConvexRelaxation['assess']> => {
+    assess: (): Assessment => {
       loads = fractionalLoads(instance, shares);
       const powers = new Powers(norm, largestMagnitude(loads));
       value = powers.root(total(loads.map((load) => powers.of(load))));

@@ -1,9 +1,18 @@
 import { ascendingOrder } from '../../../graph/spanning-tree.ts';
 import { groupEntries, type Lines } from '../../../model/lines.ts';
+import type { Task } from '../../../model/task.ts';
 import type { Choices } from '../choices.ts';
 import type { Instance } from '../instance.ts';
 import { ranksOf } from '../lists.ts';
 import { smithRatio } from './assignments.ts';
+
+/** A pass over the queues pauses after a machine, once it has seen this many choices. */
+const CHOICES_PER_PAUSE = 50_000;
+
+/** All choices by Smith's rule. */
+export function smithOrder({ choices, weight }: Instance): Int32Array {
+  return ascendingOrder(choices.time.map((time, k) => smithRatio(time, weight[choices.job[k]])));
+}
 
 /** Shares of choices, queued on each machine by Smith's rule, with Fenwick trees of their times and weights. */
 export class SmithQueues {
@@ -17,8 +26,8 @@ export class SmithQueues {
   readonly #tree: Float64Array;
   readonly #totalWeights: Float64Array;
 
-  constructor({ choices, weight, machines }: Instance) {
-    const order = ascendingOrder(choices.time.map((time, k) => smithRatio(time, weight[choices.job[k]])));
+  constructor(instance: Instance, order: Int32Array = smithOrder(instance)) {
+    const { choices, weight, machines } = instance;
     const owners = order.map((choice) => choices.machine[choice]);
     this.queues = groupEntries(machines, owners, order);
     this.positions = ranksOf(this.queues.indices);
@@ -70,22 +79,30 @@ export class SmithQueues {
   }
 
   /** `marginal` of every choice under any shares, by sums of nonnegative terms alone. */
-  marginals(shares: Float64Array): Float64Array {
-    const { job, time } = this.#choices;
-    const { starts, indices } = this.queues;
+  *marginals(shares: Float64Array): Task<Float64Array> {
+    const { starts } = this.queues;
     const marginals = new Float64Array(shares.length);
-    for (let machine = 0; machine < starts.length - 1; machine++) {
-      for (let k = starts[machine], before = 0; k < starts[machine + 1]; k++) {
-        const choice = indices[k];
-        marginals[choice] = this.#weight[job[choice]] * (before + time[choice]);
-        before += shares[choice] * time[choice];
-      }
-      for (let k = starts[machine + 1] - 1, after = 0; k >= starts[machine]; k--) {
-        const choice = indices[k];
-        marginals[choice] += time[choice] * after;
-        after += shares[choice] * this.#weight[job[choice]];
-      }
+    for (let machine = 0, due = CHOICES_PER_PAUSE; machine < starts.length - 1; machine++) {
+      this.#writeMarginals(machine, shares, marginals);
+      if (starts[machine + 1] < due) continue;
+      due = starts[machine + 1] + CHOICES_PER_PAUSE;
+      yield;
     }
     return marginals;
+  }
+
+  #writeMarginals(machine: number, shares: Float64Array, marginals: Float64Array): void {
+    const { job, time } = this.#choices;
+    const { starts, indices } = this.queues;
+    for (let k = starts[machine], before = 0; k < starts[machine + 1]; k++) {
+      const choice = indices[k];
+      marginals[choice] = this.#weight[job[choice]] * (before + time[choice]);
+      before += shares[choice] * time[choice];
+    }
+    for (let k = starts[machine + 1] - 1, after = 0; k >= starts[machine]; k--) {
+      const choice = indices[k];
+      marginals[choice] += time[choice] * after;
+      after += shares[choice] * this.#weight[job[choice]];
+    }
   }
 }

@@ -1,13 +1,14 @@
 import { grainOf } from '../../../model/grain.ts';
 import type { Lines } from '../../../model/lines.ts';
+import { complete, runToEnd } from '../../../model/task.ts';
 import { allPositions } from '../../../model/vectors.ts';
 import { anneal, type Neighbourhood } from '../anneal.ts';
 import type { Choices } from '../choices.ts';
 import type { Run } from '../run.ts';
 import { assignGreedily, BestAssignment, cheapestChoice, sharesOf, shortlist, sumOfLeast } from './assignments.ts';
-import { type ConvexRelaxation, descend } from './convex.ts';
+import { type Assessment, type ConvexRelaxation, descend } from './convex.ts';
 import { exactSearch } from './exact.ts';
-import { SmithQueues } from './smith-queues.ts';
+import { SmithQueues, smithOrder } from './smith-queues.ts';
 import { relaxByTime } from './time-indexed-lp.ts';
 
 const SHORTLIST = 6;
@@ -23,10 +24,12 @@ export async function minimiseWeightedCompletion(run: Run): Promise<void> {
   const greedy = assignGreedily(instance, (choice, load) => load + choices.time[choice]);
   await best.offer(greedy);
   if (await run.isOverdue()) return;
-  const queues = new SmithQueues(instance);
+  const order = smithOrder(instance);
+  if (await run.isOverdue()) return;
+  const queues = new SmithQueues(instance, order);
   if (await run.isOverdue()) return;
   queues.reset(sharesOf(choices, greedy));
-  const guide = await descend(run, quadraticRelaxation(choices, queues));
+  const guide = await descend(run, quadraticRelaxation(run, queues));
   if (await run.isOverdue()) return;
   await best.offer(roundIndependently(choices, queues));
   await relaxByTime(run, {
@@ -44,7 +47,7 @@ export async function minimiseWeightedCompletion(run: Run): Promise<void> {
 
   const branch = exactSearch(run, best, (partial) => {
     const made = partial.filter((choice) => choice >= 0);
-    const marginals = queues.marginals(sharesOf(choices, made));
+    const marginals = complete(queues.marginals(sharesOf(choices, made)));
     const base = made.reduce((sum, choice) => sum + (marginals[choice] + queues.alone(choice)) / 2, 0);
     return { base, cost: (choice: number): number => marginals[choice] };
   });
@@ -75,7 +78,8 @@ export function roundIndependently(choices: Choices, queues: SmithQueues): Int32
 }
 
 /** Skutella's convex quadratic relaxation. Its tangent plane at any shares lies below every schedule. */
-function quadraticRelaxation(choices: Choices, queues: SmithQueues): ConvexRelaxation {
+function quadraticRelaxation({ driver, instance }: Run, queues: SmithQueues): ConvexRelaxation {
+  const { choices } = instance;
   const { shares } = queues;
   const slope = (choice: number): number => queues.marginal(choice) + (shares[choice] - 0.5) * queues.alone(choice);
   return {
@@ -87,8 +91,8 @@ function quadraticRelaxation(choices: Choices, queues: SmithQueues): ConvexRelax
       queues.set(from, shares[from] - amount);
       queues.set(to, shares[to] + amount);
     },
-    assess: (): ReturnType<ConvexRelaxation['assess']> => {
-      const slopes = queues.marginals(shares);
+    assess: async (): Promise<Assessment> => {
+      const slopes = await runToEnd(queues.marginals(shares), driver);
       let [linear, quadratic] = [0, 0];
       for (let k = 0; k < slopes.length; k++) {
         const half = queues.alone(k) / 2;
