@@ -108,9 +108,10 @@ export const CASES: Readonly<Record<string, Case>> = {
   }),
   packBins: on(packlp.packBins, (n) => ({ capacity: 1e6, sizes: wholes(n, 1e4, 7e5) })),
   cutStock: on(packlp.cutStock, (n) => ({ capacity: 1e6, widths: wholes(n / 2, 1e4, 7e5), demands: wholes(n / 2) })),
-  scheduleJobShop: on(packlp.scheduleJobShop, (n) => ({
-    jobs: list(n / 40, (job) => list(20, (step) => ({ machine: (job + 7 * step) % 20, time: between(1, 100) }))),
-  })),
+  scheduleJobShop: on(packlp.scheduleJobShop, (n) => {
+    const size = Math.round(Math.sqrt(n / 2));
+    return { jobs: list(size, () => list(size, () => ({ machine: between(0, size - 1), time: between(1, 100) }))) };
+  }),
   packIntervals: on(packlp.packIntervals, (n) => ({
     capacities: wholes(n / 5, 50),
     intervals: stretches(n / 5).map((stretch) => ({ ...stretch, value: between(1, 100), demand: between(1, 10) })),

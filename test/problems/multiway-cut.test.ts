@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { multiwayCut } from '../../src/index.ts';
 import { Random } from '../../src/model/random.ts';
+import { complete } from '../../src/model/task.ts';
 import { dot } from '../../src/model/vectors.ts';
 import { CutFinder } from '../../src/problems/multiway-cut/flows.ts';
 import { checkCutProblem, cutEdges } from '../../src/problems/multiway-cut/input.ts';
@@ -60,7 +61,7 @@ test('cuts, and single expansion moves, agree with brute force', async () => {
     expect(result.x).toEqual(cutEdges(problem, result.parts));
     const start = all[random.below(all.length)];
     const moves = all.filter((parts) => parts.every((part, v) => part === 1 || part === start[v]));
-    expect(weightOf(problem, new CutFinder(problem).expand(start, 1))).toBeCloseTo(least(moves), 9);
+    expect(weightOf(problem, complete(new CutFinder(problem).expand(start, 1)))).toBeCloseTo(least(moves), 9);
   }
 });
 

@@ -3,13 +3,15 @@ import { Driver } from '../../lp/driver.ts';
 import { checkKeys } from '../../model/check.ts';
 import type { Options } from '../../model/options.ts';
 import type { Result } from '../../model/result.ts';
+import { complete, mapEach, runToEnd, runUntilStopped, withGrace } from '../../model/task.ts';
 import { dot, picked, scaled } from '../../model/vectors.ts';
 import { checkOracleOptions, ORACLE_PLACEMENT } from '../../oracle/solve-oracle.ts';
-import { checkPatterns, type Pattern } from './check.ts';
+import type { Pattern } from './check.ts';
 import { firstFit, follow, Shelf } from './first-fit.ts';
 import { groupWidths } from './grouping.ts';
 import { dive, roundingGap, roundPatterns, solvePatternLp } from './patterns.ts';
-import { type Batch, type CuttingStockProblem, checkStock, rollsOf, type Stock } from './stock.ts';
+import { binsOf, type Plan, patternOf, planOf } from './plan.ts';
+import { type Batch, type CuttingStockProblem, type GivenStock, rollsOf, type Stock, validateStock } from './stock.ts';
 
 /** `x[k]` rolls are cut by `patterns[k]`. At the prices `y`, one for each width given, no roll is worth more than 1. */
 export interface CuttingStockResult extends Result {
@@ -32,56 +34,62 @@ const GROUPS = 100;
 
 /** Cuts the pieces wanted from the fewest rolls. With `relax`, a pattern may be used a fractional number of times. */
 export async function cutStock(problem: CuttingStockProblem, options: Options = {}): Promise<CuttingStockResult> {
-  return new Cutter(checkStock(problem), options).run();
+  return (await cut(problem, 'widths', options)).result();
 }
 
 /** Packs the items into the fewest bins. */
 export async function packBins(problem: BinPackingProblem, options: Options = {}): Promise<BinPackingResult> {
   checkKeys(problem, 'problem', ['capacity', 'sizes']);
-  const result = await new Cutter(
-    checkStock({ capacity: problem.capacity, widths: problem.sizes }, 'sizes'),
-    options,
-  ).run();
-  const waiting = new Map<number, number[]>();
-  for (let item = problem.sizes.length - 1; item >= 0; item--) {
-    if (!waiting.get(problem.sizes[item])?.push(item)) waiting.set(problem.sizes[item], [item]);
-  }
-  const binOf = ({ widths, copies }: Pattern): number[] =>
-    widths.flatMap((size, k) => waiting.get(size)?.splice(-copies[k]).reverse() ?? []);
-  const patterns = options.relax ? [] : result.patterns;
-  return {
-    ...result,
-    bins: patterns.flatMap((pattern, k) => Array.from({ length: result.x[k] }, () => binOf(pattern))),
-  };
+  const cutter = await cut({ capacity: problem.capacity, widths: problem.sizes }, 'sizes', options);
+  const bins = await cutter.bins();
+  return { ...(await cutter.result()), bins };
+}
+
+async function cut(problem: CuttingStockProblem, key: string, options: Options): Promise<Cutter> {
+  const driver = new Driver('min', checkOracleOptions(options), ORACLE_PLACEMENT);
+  const cutter = new Cutter(await runToEnd(validateStock(problem, key), driver), driver);
+  await cutter.run();
+  return cutter;
 }
 
 class Cutter {
-  readonly #stock: Stock & { kinds: Int32Array };
+  readonly #stock: GivenStock;
   readonly #driver: Driver;
-  #patterns: Pattern[] = [];
+  #best: Plan = { cuts: [], rolls: new Float64Array(0), violation: Infinity };
 
-  constructor(stock: Stock & { kinds: Int32Array }, options: Options) {
+  constructor(stock: GivenStock, driver: Driver) {
     this.#stock = stock;
-    this.#driver = new Driver('min', checkOracleOptions(options), ORACLE_PLACEMENT);
+    this.#driver = driver;
   }
 
-  async run(): Promise<CuttingStockResult> {
+  async run(): Promise<void> {
     const driver = this.#driver;
     const { room, widths, demands } = this.#stock;
-    if (widths[0] > room) driver.conclude('infeasible', `A piece of ${widths[0]} exceeds the capacity.`);
-    else {
-      this.#offerBound(dot(widths, demands) / room || 0, scaled(widths, 1 / room));
-      this.#offer(firstFit(this.#stock));
-      if (!driver.stopReason) await (driver.settings.relax ? this.#solveRelaxed() : this.#solveWhole());
-    }
-    return { ...driver.result(), patterns: this.#patterns };
+    if (widths[0] > room) return driver.conclude('infeasible', `A piece of ${widths[0]} exceeds the capacity.`);
+    this.#offerBound(dot(widths, demands) / room || 0, scaled(widths, 1 / room));
+    const first = await runUntilStopped(firstFit(this.#stock), withGrace(driver));
+    if (!first) return;
+    await this.#offer(first);
+    if (!(await driver.shouldStop())) await (driver.settings.relax ? this.#solveRelaxed(first) : this.#solveWhole());
   }
 
-  async #solveRelaxed(): Promise<void> {
-    const { columns } = await solvePatternLp(this.#stock, firstFit(this.#stock), this.#driver, {
+  async result(): Promise<CuttingStockResult> {
+    const patterns = await runToEnd(
+      mapEach(this.#best.cuts, (cut) => patternOf(this.#stock, cut)),
+      this.#driver,
+    );
+    return { ...this.#driver.result(), patterns };
+  }
+
+  async bins(): Promise<number[][]> {
+    return this.#driver.settings.relax ? [] : runToEnd(binsOf(this.#stock, this.#best), this.#driver);
+  }
+
+  async #solveRelaxed(first: readonly Batch[]): Promise<void> {
+    const { columns } = await solvePatternLp(this.#stock, first, this.#driver, {
       onBound: (bound, prices) => this.#offerBound(bound, prices),
     });
-    this.#offer(columns);
+    await this.#offer(columns);
   }
 
   async #solveWhole(): Promise<void> {
@@ -96,11 +104,15 @@ class Cutter {
     const fits = ({ rows, values }: Batch): boolean =>
       Array.from(rows).reduce((sum, kind, k) => sum + values[k] * wider.widths[kind], 0) <= stock.room;
     const gap = roundingGap(driver.objective, driver);
-    const { columns } = await solvePatternLp(wider, [...known.filter(fits), ...firstFit(wider)], driver, { gap });
-    await dive(wider, columns, driver, (plan) => {
+    const { columns } = await solvePatternLp(wider, [...known.filter(fits), ...complete(firstFit(wider))], driver, {
+      gap,
+    });
+    const grace = withGrace(driver);
+    await dive(wider, columns, driver, async (plan) => {
       const shelf = new Shelf(stock);
-      const batches = follow(plan, wider.widths, stock, shelf, true);
-      this.#offer([...batches, ...firstFit({ ...stock, demands: shelf.left })]);
+      const batches = await runUntilStopped(follow(plan, wider.widths, stock, shelf, true), grace);
+      const rest = batches && (await runUntilStopped(firstFit({ ...stock, demands: shelf.left }), grace));
+      if (batches && rest) await this.#offer(batches.concat(rest));
     });
   }
 
@@ -109,7 +121,7 @@ class Cutter {
     const driver = this.#driver;
     const gap = roundingGap(driver.objective, driver);
     let [least, most] = [0, Infinity];
-    const { columns } = await solvePatternLp(stock, firstFit(stock), driver, {
+    const { columns } = await solvePatternLp(stock, complete(firstFit(stock)), driver, {
       gap: gap / 20,
       onMix: ({ objective }) => {
         most = Math.min(most, objective);
@@ -124,22 +136,19 @@ class Cutter {
   }
 
   #offerBound(bound: number, prices: Float64Array): void {
-    const y = Float64Array.from(this.#stock.kinds, (kind) => prices[kind] ?? 0);
-    this.#driver.offerBound(this.#driver.settings.relax ? bound : roundBound(bound, 'min'), y);
+    const proved = this.#driver.settings.relax ? bound : roundBound(bound, 'min');
+    if (!(proved > this.#driver.bound)) return;
+    const { kinds } = this.#stock;
+    const y = new Float64Array(kinds.length);
+    for (let entry = 0; entry < y.length; entry++) if (kinds[entry] >= 0) y[entry] = prices[kinds[entry]];
+    this.#driver.offerBound(proved, y);
   }
 
-  #offer(plan: readonly Batch[]): void {
-    if (rollsOf(plan) >= this.#driver.objective) return;
-    const merged = new Map<string, { pattern: Pattern; rolls: number }>();
-    for (const { rows, values, weight } of plan) {
-      const order = [...Array(rows.length).keys()].filter((k) => values[k] > 0).sort((a, b) => rows[a] - rows[b]);
-      const pattern = { widths: order.map((k) => this.#stock.widths[rows[k]]), copies: order.map((k) => values[k]) };
-      const key = JSON.stringify(pattern);
-      merged.set(key, { pattern, rolls: weight + (merged.get(key)?.rolls ?? 0) });
-    }
-    const patterns = Array.from(merged.values(), (entry) => entry.pattern);
-    const rolls = Float64Array.from(merged.values(), (entry) => entry.rolls);
-    const { objective, violation, faults } = checkPatterns(this.#stock, patterns, rolls);
-    if (faults.length === 0 && this.#driver.offerPoint(objective, rolls, violation)) this.#patterns = patterns;
+  async #offer(batches: readonly Batch[]): Promise<void> {
+    const driver = this.#driver;
+    if (rollsOf(batches) >= driver.objective) return;
+    const plan = await runToEnd(planOf(this.#stock, batches), driver);
+    const objective = plan.rolls.reduce((sum, count) => sum + count, 0);
+    if (plan.violation < Infinity && driver.offerPoint(objective, plan.rolls, plan.violation)) this.#best = plan;
   }
 }

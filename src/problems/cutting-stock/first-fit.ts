@@ -1,3 +1,4 @@
+import { ITEMS_PER_PAUSE, type Task } from '../../model/task.ts';
 import { type Batch, cutOf, type Stock } from './stock.ts';
 
 /** The pieces still wanted, with a quick search for the widest that fits. */
@@ -16,7 +17,7 @@ export class Shelf {
   /** The first kind from `first` on that is still wanted and at most `space` wide; the number of kinds if none is. */
   widest(space: number, first: number = 0): number {
     const { widths } = this.#stock;
-    let [low, high] = [first, widths.length];
+    let [low, high] = [first, widths[first] <= space ? first : widths.length];
     while (low < high) {
       const middle = (low + high) >> 1;
       if (widths[middle] > space) low = middle + 1;
@@ -24,7 +25,11 @@ export class Shelf {
     }
     let kind = low;
     while (kind < widths.length && this.left[kind] === 0) kind = this.#skips[kind];
-    if (kind > low) this.#skips[low] = kind;
+    for (let passed = low; passed < kind; ) {
+      const next = this.#skips[passed];
+      this.#skips[passed] = kind;
+      passed = next;
+    }
     return kind;
   }
 
@@ -33,7 +38,8 @@ export class Shelf {
     let weight = most;
     for (const [kind, count] of copies) weight = Math.min(weight, Math.floor(this.left[kind] / count));
     for (const [kind, count] of copies) this.left[kind] -= weight * count;
-    return { ...cutOf(copies), weight };
+    const { rows, values } = cutOf(copies);
+    return { rows, values, weight };
   }
 
   /** Adds to a cut the widest wanted pieces that fit in `space`, at most `most` of them, and returns their width. */
@@ -56,13 +62,13 @@ export class Shelf {
 }
 
 /** First fit decreasing. Every piece must fit in a roll. */
-export function firstFit(stock: Stock): Batch[] {
+export function* firstFit(stock: Stock): Task<Batch[]> {
   const shelf = new Shelf(stock);
   const batches: Batch[] = [];
   for (;;) {
     const copies = new Map<number, number>();
     if (shelf.fill(copies, stock.room) === 0) return batches;
-    batches.push(shelf.take(copies, Infinity));
+    if (batches.push(shelf.take(copies, Infinity)) % ITEMS_PER_PAUSE === 0) yield;
   }
 }
 
@@ -70,13 +76,13 @@ export function firstFit(stock: Stock): Batch[] {
  * Cuts real pieces by a plan whose kinds have the widths `places`: each place gets the widest wanted piece that fits
  * in it, and with `topUp` the rest of the roll is filled too. Returns the rolls, and leaves the shelf what remains.
  */
-export function follow(
+export function* follow(
   plan: readonly Batch[],
   places: Float64Array,
   stock: Stock,
   shelf: Shelf,
   topUp: boolean,
-): Batch[] {
+): Task<Batch[]> {
   const batches: Batch[] = [];
   for (const { rows, values, weight } of plan) {
     for (let rolls = weight; rolls > 0; ) {
@@ -85,7 +91,7 @@ export function follow(
       for (let k = 0; k < rows.length; k++) used += shelf.fill(copies, stock.room - used, values[k], places[rows[k]]);
       if (topUp) used += shelf.fill(copies, stock.room - used);
       if (used === 0) break;
-      batches.push(shelf.take(copies, rolls));
+      if (batches.push(shelf.take(copies, rolls)) % ITEMS_PER_PAUSE === 0) yield;
       rolls -= batches[batches.length - 1].weight;
     }
   }

@@ -1,4 +1,5 @@
 import { grainOf } from '../../model/grain.ts';
+import { complete, strideFor, type Task } from '../../model/task.ts';
 import { type Cut, cutOf, type Stock } from './stock.ts';
 
 /** The table of a knapsack has about this many cells at most, and a search visits this many nodes. */
@@ -41,7 +42,7 @@ export class Knapsack {
     const exact = room / unit <= finest;
     this.#grid = exact ? Math.floor(room / unit + 1e-9) : finest;
     const stepsOf = (width: number): number => (exact ? Math.round(width / unit) : Math.floor((width / room) * finest));
-    this.#bundles = bundles.map((bundle) => ({ ...bundle, steps: stepsOf(bundle.width) }));
+    this.#bundles = bundles.map(({ kind, copies, width }) => ({ kind, copies, width, steps: stepsOf(width) }));
     this.#stock = stock;
     this.#table = new Float64Array((bundles.length + 1) * (this.#grid + 1));
     this.work = this.#table.length + 10 * widths.length * bundles.length + 20_000;
@@ -49,19 +50,31 @@ export class Knapsack {
 
   /** The best cut found, and a value that no cut exceeds. */
   solve(prices: Float64Array): { cut: Cut; bound: number } {
-    const table = this.#table;
+    return complete(this.findBest(prices));
+  }
+
+  /** `solve` with pauses. */
+  *findBest(prices: Float64Array): Task<{ cut: Cut; bound: number }> {
     const span = this.#grid + 1;
+    const stride = strideFor(span);
     for (let position = this.#bundles.length - 1; position >= 0; position--) {
-      const { kind, copies, steps } = this.#bundles[position];
-      const value = copies * prices[kind];
-      const here = position * span;
-      table.copyWithin(here, here + span, here + 2 * span);
-      if (!(value > 0)) continue;
-      for (let cell = here + steps, from = here + span; cell < here + span; cell++, from++) {
-        if (table[from] + value > table[cell]) table[cell] = table[from] + value;
-      }
+      this.#tabulate(position, prices);
+      if ((position + 1) % stride === 0) yield;
     }
     return this.#search(prices);
+  }
+
+  #tabulate(position: number, prices: Float64Array): void {
+    const table = this.#table;
+    const span = this.#grid + 1;
+    const { kind, copies, steps } = this.#bundles[position];
+    const value = copies * prices[kind];
+    const here = position * span;
+    table.copyWithin(here, here + span, here + 2 * span);
+    if (!(value > 0)) return;
+    for (let cell = here + steps, from = here + span; cell < here + span; cell++, from++) {
+      if (table[from] + value > table[cell]) table[cell] = table[from] + value;
+    }
   }
 
   /** A good cut that has a piece of this kind, at the prices of the last `solve`. */

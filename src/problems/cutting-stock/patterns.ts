@@ -1,5 +1,8 @@
+import { ascendingOrder } from '../../graph/spanning-tree.ts';
 import type { Driver } from '../../lp/driver.ts';
 import { Random } from '../../model/random.ts';
+import { complete, mapEach, runUntilStopped, strideFor, type Task } from '../../model/task.ts';
+import { allPositions } from '../../model/vectors.ts';
 import type { OracleColumn } from '../../oracle/problem.ts';
 import { generateColumns, type OracleResult, type Steering } from '../../oracle/solve-oracle.ts';
 import { firstFit, follow, Shelf } from './first-fit.ts';
@@ -24,20 +27,26 @@ export function solvePatternLp(
   steering: Steering<unknown>,
 ): Promise<OracleResult> {
   const knapsack = new Knapsack(stock);
-  const wanted = [...stock.demands.keys()].filter((kind) => stock.demands[kind] > 0);
-  let opening = known.map(({ rows, values }) => ({
+  let wanted = allPositions(stock.demands.length).filter((kind) => stock.demands[kind] > 0);
+  let opening = known;
+  const trimmed = ({ rows, values }: Cut): Cut => ({
     rows,
     values: Array.from(values, (copies, k) => Math.min(copies, stock.demands[rows[k]])),
-  }));
-  const oracle = (prices: Float64Array): OracleColumn[] => {
-    const { cut, bound } = knapsack.solve(prices);
-    const dearest = wanted
-      .sort((a, b) => prices[b] / stock.widths[b] - prices[a] / stock.widths[a])
-      .slice(0, MOST_EXTRAS);
-    const columns = [{ ...cut, bound }, ...dearest.map((kind) => knapsack.including(kind, prices)), ...opening];
+  });
+  function* answer(prices: Float64Array): Task<OracleColumn[]> {
+    const { cut, bound } = yield* knapsack.findBest(prices);
+    const order = ascendingOrder(
+      new Float64Array(wanted.length).map((_, k) => -prices[wanted[k]] / stock.widths[wanted[k]]),
+    );
+    wanted = order.map((k) => wanted[k]);
+    const including = (kind: number): Cut => knapsack.including(kind, prices);
+    const extras = yield* mapEach(wanted.subarray(0, MOST_EXTRAS), including, strideFor(10 * wanted.length));
+    const columns = [{ ...cut, bound }, ...extras, ...(yield* mapEach(opening, trimmed))];
     opening = [];
     return columns;
-  };
+  }
+  const oracle = async (prices: Float64Array): Promise<OracleColumn[]> =>
+    (await runUntilStopped(answer(prices), driver)) ?? [];
   return generateColumns({ kind: 'covering', demands: stock.demands, oracle }, driver, {
     oracleWork: knapsack.work,
     ...steering,
@@ -54,7 +63,7 @@ export async function roundPatterns(
   stock: Stock,
   solution: readonly Batch[],
   driver: Driver,
-  offer: (plan: Batch[]) => void,
+  offer: (plan: Batch[]) => Promise<void>,
 ): Promise<void> {
   const random = new Random(driver.settings.seed);
   const dives = Math.min(MOST_DIVES, DIVING_KINDS / stock.widths.length);
@@ -72,16 +81,16 @@ export async function dive(
   stock: Stock,
   solution: readonly Batch[],
   driver: Driver,
-  offer: (plan: Batch[]) => void,
+  offer: (plan: Batch[]) => Promise<void>,
   taste: () => number = () => 1,
 ): Promise<void> {
   const shelf = new Shelf(stock);
   const fixed: Batch[] = [];
   for (let mix = solution; mix.length > 0; ) {
-    fixed.push(...follow(wholePart(mix, taste), stock.widths, stock, shelf, false));
+    fixed.push(...complete(follow(wholePart(mix, taste), stock.widths, stock, shelf, false)));
     const rest = { ...stock, demands: shelf.left.slice() };
-    const finish = firstFit(rest);
-    offer([...fixed, ...finish]);
+    const finish = complete(firstFit(rest));
+    await offer([...fixed, ...finish]);
     if (rollsOf(finish) <= 1 || driver.stopReason) return;
     const { columns, bound } = await solvePatternLp(rest, [...mix, ...finish], driver, {
       gap: roundingGap(rollsOf(finish), driver),

@@ -1,5 +1,7 @@
 import { checkKeys, checkNumber, checkNumbers } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
+import { complete, eachIndex, type Task } from '../../model/task.ts';
+import { countBelow } from '../../model/timeline.ts';
 import { filled } from '../../model/vectors.ts';
 
 export interface CuttingStockProblem {
@@ -12,7 +14,7 @@ export interface CuttingStockProblem {
 
 /** Pieces with distinct widths, the widest first. */
 export interface Stock {
-  /** What a roll holds, with room for rounding error: 0.1 and 0.2 fit in 0.3. */
+  /** What a roll holds. Unless all is whole, there is room for rounding error: 0.1 and 0.2 fit in 0.3. */
   readonly room: number;
   readonly widths: Float64Array;
   readonly demands: Float64Array;
@@ -31,8 +33,18 @@ export interface Batch extends Cut {
 
 const ROUNDING_ROOM = 1e-12;
 
-/** Validates a problem and merges its equal widths. `kinds` gives each entry's kind, or -1 if none of it is wanted. */
-export function checkStock(problem: CuttingStockProblem, key: string = 'widths'): Stock & { kinds: Int32Array } {
+/** `kinds` gives the kind of each entry of the input, or -1 if none of it is wanted. */
+export interface GivenStock extends Stock {
+  readonly kinds: Int32Array;
+}
+
+/** Validates a problem and merges its equal widths. */
+export function checkStock(problem: CuttingStockProblem, key: string = 'widths'): GivenStock {
+  return complete(validateStock(problem, key));
+}
+
+/** `checkStock` with pauses. */
+export function* validateStock(problem: CuttingStockProblem, key: string): Task<GivenStock> {
   checkKeys(problem, 'problem', ['capacity', 'widths', 'demands']);
   const capacity = checkNumber(problem.capacity, 'capacity', 0);
   const given = checkNumbers(problem.widths, key, undefined, 0);
@@ -40,18 +52,36 @@ export function checkStock(problem: CuttingStockProblem, key: string = 'widths')
   if (given.includes(0)) throw new InputError(`${key}[${given.indexOf(0)}]`, 'must be positive');
   const broken = wanted.findIndex((demand) => !Number.isInteger(demand));
   if (broken >= 0) throw new InputError(`demands[${broken}]`, `expected a whole number, got ${wanted[broken]}`);
-  const widths = Float64Array.from(new Set(given.filter((_, entry) => wanted[entry] > 0)))
-    .sort()
-    .reverse();
-  const kindOf = new Map(Array.from(widths, (width, kind) => [width, kind]));
-  const kinds = Int32Array.from(given, (width, entry) => (wanted[entry] > 0 ? (kindOf.get(width) as number) : -1));
-  const demands = new Float64Array(widths.length);
-  for (const [entry, kind] of kinds.entries()) if (kind >= 0) demands[kind] += wanted[entry];
-  return { room: capacity * (1 + ROUNDING_ROOM), widths, demands, kinds };
+  const sorted = given.slice();
+  let size = 0;
+  yield* eachIndex(given.length, (entry) => {
+    if (wanted[entry] > 0) sorted[size++] = given[entry];
+  });
+  sorted.subarray(0, size).sort();
+  let count = 0;
+  yield* eachIndex(size, (k) => {
+    if (count === 0 || sorted[k] > sorted[count - 1]) sorted[count++] = sorted[k];
+  });
+  const kinds = new Int32Array(given.length).fill(-1);
+  const demands = new Float64Array(count);
+  yield* eachIndex(given.length, (entry) => {
+    if (wanted[entry] === 0) return;
+    kinds[entry] = count - 1 - countBelow(sorted, given[entry], 0, count);
+    demands[kinds[entry]] += wanted[entry];
+  });
+  const widths = sorted.slice(0, count).reverse();
+  const isWhole = Number.isInteger(capacity) && widths.every(Number.isInteger);
+  return { room: isWhole ? capacity : capacity * (1 + ROUNDING_ROOM), widths, demands, kinds };
 }
 
 export function cutOf(copies: ReadonlyMap<number, number>): Cut {
-  return { rows: [...copies.keys()], values: [...copies.values()] };
+  const [rows, values] = [new Array<number>(copies.size), new Array<number>(copies.size)];
+  let k = 0;
+  for (const kind of copies.keys()) {
+    rows[k] = kind;
+    values[k++] = copies.get(kind) as number;
+  }
+  return { rows, values };
 }
 
 export function rollsOf(batches: readonly Batch[]): number {

@@ -1,5 +1,6 @@
 import { checkChoice, checkKeys, checkList, checkNumbers } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
+import { complete, eachIndex, mapEach, strideFor, type Task } from '../../model/task.ts';
 
 type Point = ArrayLike<number>;
 
@@ -60,18 +61,25 @@ export interface Cities {
 const MOST_KEPT = 6000;
 
 export function checkCities(input: CitiesInput): Cities {
+  return complete(validateCities(input));
+}
+
+/** `checkCities` with pauses. */
+export function* validateCities(input: CitiesInput): Task<Cities> {
   const key = input?.distances === undefined ? 'points' : 'distances';
   checkKeys(input, 'cities', key === 'points' ? ['points', 'metric', 'distances'] : ['distances']);
   const list = checkList(input[key], key);
   const count = list.length;
   if (count < 3) throw new InputError(key, `a tour needs at least 3 cities, got ${count}`);
   const width = key === 'points' ? Math.max(1, checkList(list[0], 'points[0]').length) : count;
-  const rows = Array.from(list, (row, city) => checkNumbers(row, `${key}[${city}]`, width, -1e150, 1e150));
+  const stride = strideFor(10 * width + 200);
+  const rows = yield* mapEach(list, (row, city) => checkNumbers(row, `${key}[${city}]`, width, -1e150, 1e150), stride);
   if (key === 'distances') {
-    for (const [a, row] of rows.entries()) {
-      const b = row.findIndex((distance, city) => distance !== rows[city][a]);
+    const checkRow = (a: number): void => {
+      const b = rows[a].findIndex((distance, city) => distance !== rows[city][a]);
       if (b >= 0) throw new InputError(`distances[${a}][${b}]`, `differs from distances[${b}][${a}]`);
-    }
+    };
+    yield* eachIndex(count, checkRow, stride);
     return { count, from: (city) => rows[city], between: (a, b) => rows[a][b] };
   }
   const name = checkChoice(input.metric ?? 'euclidean', 'metric', Object.keys(METRICS) as Metric[]);

@@ -1,9 +1,13 @@
 import type { Graph } from '../../graph/graph.ts';
-import { minimumCut } from '../../graph/min-cut.ts';
+import { findMinimumCut } from '../../graph/min-cut.ts';
+import { eachIndex, type Task } from '../../model/task.ts';
+import { filled } from '../../model/vectors.ts';
 import type { Cities } from './cities.ts';
 
 /** Edges with a weight each. */
 export type WeightedEdges = Graph & { readonly edgeWeights: Float64Array };
+
+export const CITIES_PER_PAUSE = 64;
 
 /** Weights on pairs of cities, which `mend` turns into a point of the subtour LP. */
 export class FractionalTour {
@@ -36,14 +40,15 @@ export class FractionalTour {
    * Makes all degrees 2 by local changes, then all cuts 2 by blending with half of `tour` and half of its chords.
    * From 5 cities on, that blend has 3 across every cut that is not around one city.
    */
-  mend(tour: Int32Array): void {
-    for (const [city, links] of this.#links.entries()) {
+  *mend(tour: Int32Array): Task {
+    const mendDegree = (city: number): void => {
       let degree = 0;
-      for (const weight of links.values()) degree += weight;
+      for (const weight of this.#links[city].values()) degree += weight;
       if (degree > 2) this.#bypass(city, (degree - 2) / 2);
       else this.#detour(city, (2 - degree) / 2);
-    }
-    const cut = minimumCut(this.edges()).weight;
+    };
+    yield* eachIndex(this.#links.length, mendDegree, CITIES_PER_PAUSE);
+    const cut = (yield* findMinimumCut(this.edges())).weight;
     if (cut > 2 - 1e-12) return;
     const part = (2 - cut) / (3 - cut);
     for (const links of this.#links) for (const [city, weight] of links) links.set(city, (1 - part) * weight);
@@ -97,4 +102,34 @@ export class FractionalTour {
     this.add(a, city, weight);
     this.add(city, b, weight);
   }
+}
+
+/** A whole tour as edges of weight 1, and its length. */
+export function wholeTour(cities: Cities, tour: Int32Array): { edges: WeightedEdges; length: number } {
+  const [from, to] = [new Int32Array(tour.length), new Int32Array(tour.length)];
+  let length = 0;
+  for (let place = 0; place < tour.length; place++) {
+    const next = tour[(place + 1) % tour.length];
+    from[place] = Math.min(tour[place], next);
+    to[place] = Math.max(tour[place], next);
+    length += cities.between(from[place], to[place]);
+  }
+  return { edges: { vertices: tour.length, from, to, edgeWeights: filled(tour.length, 1) }, length };
+}
+
+/** The length of a fractional tour, and half of the most by which a degree or a cut misses 2. */
+export function* measureTour(cities: Cities, edges: WeightedEdges): Task<{ length: number; violation: number }> {
+  const { from, to, edgeWeights } = edges;
+  const degrees = new Float64Array(cities.count);
+  let length = 0;
+  yield* eachIndex(from.length, (edge) => {
+    length += edgeWeights[edge] * cities.between(from[edge], to[edge]);
+    degrees[from[edge]] += edgeWeights[edge];
+    degrees[to[edge]] += edgeWeights[edge];
+  });
+  const { weight } = yield* findMinimumCut(edges);
+  return {
+    length,
+    violation: degrees.reduce((worst, degree) => Math.max(worst, Math.abs(degree - 2)), 2 - weight) / 2,
+  };
 }

@@ -1,14 +1,14 @@
 import { Driver } from '../../lp/driver.ts';
 import type { Options } from '../../model/options.ts';
 import { FEASIBLE, type Result } from '../../model/result.ts';
-import { picked } from '../../model/vectors.ts';
+import { eachIndex, runToEnd, runUntilStopped, type Task, withGrace } from '../../model/task.ts';
+import { allPositions, picked } from '../../model/vectors.ts';
 import type { Mix } from '../../oracle/ledger.ts';
 import type { OracleColumn } from '../../oracle/problem.ts';
 import { checkOracleOptions, generateColumns, ORACLE_PLACEMENT } from '../../oracle/solve-oracle.ts';
-import { checkFractionalTour } from './check.ts';
-import { type CitiesInput, checkCities } from './cities.ts';
-import { FractionalTour } from './fractional-tour.ts';
-import { ownerOf, shortestOneTree } from './one-tree.ts';
+import { type Cities, type CitiesInput, validateCities } from './cities.ts';
+import { CITIES_PER_PAUSE, FractionalTour, measureTour, wholeTour } from './fractional-tour.ts';
+import { findOneTree, ownerOf } from './one-tree.ts';
 import { quickTour } from './tour.ts';
 
 /**
@@ -26,48 +26,66 @@ const FAR_PACE = 3;
 
 /** The Held-Karp bound on a symmetric travelling salesman's tour: the cheapest mix of 1-trees with all degrees 2. */
 export async function heldKarpBound(input: CitiesInput, options: Options = {}): Promise<HeldKarpResult> {
-  const cities = checkCities(input);
   const driver = new Driver('min', checkOracleOptions(options), ORACLE_PLACEMENT);
+  const cities = await runToEnd(validateCities(input), driver);
   const { count } = cities;
   let best: Pick<HeldKarpResult, 'from' | 'to'> = { from: new Int32Array(0), to: new Int32Array(0) };
-  const offer = (point: FractionalTour): void => {
-    const edges = point.edges();
-    const { objective, violation } = checkFractionalTour(cities, edges);
-    if (violation <= FEASIBLE && driver.offerPoint(objective, edges.edgeWeights, violation)) best = edges;
+  const offerTour = (order: Int32Array): void => {
+    const { edges, length } = wholeTour(cities, order);
+    if (driver.offerPoint(length, edges.edgeWeights)) best = edges;
   };
-
+  offerTour(allPositions(count));
   const tour = await quickTour(cities, driver);
-  const whole = new FractionalTour(cities);
-  whole.addRound(tour, 1, 1);
-  offer(whole);
+  offerTour(tour);
 
-  const oracle = (penalties: Float64Array, weight: number): OracleColumn<Int32Array> => {
-    const { partners, length, surplus } = shortestOneTree(cities, penalties, weight);
+  /** A mix to be mended before the next 1-tree is sought, or at the end. */
+  let due: Mix<Int32Array> | undefined;
+  let mendedAt = 0;
+  const consider = (mix: Mix<Int32Array>): void => {
+    const near = mix.levels.reduce((sum, surplus) => sum + Math.abs(surplus), 0) / count <= 2 * driver.settings.gap;
+    if (!mix.last && driver.iterations < (near ? NEAR_PACE : FAR_PACE) * mendedAt) return;
+    mendedAt = driver.iterations;
+    due = mix;
+  };
+  function* mendDue(): Task {
+    if (!due) return;
+    const point = yield* sumOf(cities, due);
+    yield* point.mend(tour);
+    const edges = point.edges();
+    const { length, violation } = yield* measureTour(cities, edges);
+    if (violation <= FEASIBLE && driver.offerPoint(length, edges.edgeWeights, violation)) best = edges;
+    due = undefined;
+  }
+  const oracle = async (penalties: Float64Array, weight: number): Promise<OracleColumn<Int32Array> | null> => {
+    await runUntilStopped(mendDue(), driver);
+    const tree = await runUntilStopped(findOneTree(cities, penalties, weight), driver);
+    if (!tree) return null;
+    const { partners, length, surplus } = tree;
     const rows = partners.map((_, city) => city).filter((city) => surplus[city] !== 0);
     return { rows, values: picked(surplus, rows), cost: length, data: partners };
   };
-  let mendedAt = 0;
-  const decode = ({ columns, weights, levels, last }: Mix<Int32Array>): void => {
-    const near = levels.reduce((sum, surplus) => sum + Math.abs(surplus), 0) / count <= 2 * driver.settings.gap;
-    if (!last && driver.iterations < (near ? NEAR_PACE : FAR_PACE) * mendedAt) return;
-    mendedAt = driver.iterations;
-    const point = new FractionalTour(cities);
-    for (let edge = 0; edge < count; edge++) {
-      const shares = new Map<number, number>();
-      for (const [k, { data }] of columns.entries()) shares.set(data[edge], (shares.get(data[edge]) ?? 0) + weights[k]);
-      for (const [partner, share] of shares) point.add(ownerOf(edge), partner, share);
-    }
-    point.mend(tour);
-    offer(point);
-  };
   const zeros = new Float64Array(count);
   driver.y = zeros;
+  if (await driver.shouldStop()) return { ...driver.result(), from: best.from, to: best.to };
   await generateColumns({ kind: 'mixed', sense: 'min', rowLower: zeros, rowUpper: zeros, oracle }, driver, {
     gap: driver.settings.gap / 4,
     tolerance: driver.settings.gap / 10,
     oracleWork: 3 * count ** 2 + 100 * count + 20_000,
-    onMix: decode,
+    onMix: consider,
     onBound: (bound, prices) => driver.offerBound(bound, prices),
   });
+  if (driver.status !== 'solved') await runUntilStopped(mendDue(), withGrace(driver));
   return { ...driver.result(), from: best.from, to: best.to };
+}
+
+/** The weight that a mix of 1-trees puts on each edge. */
+function* sumOf(cities: Cities, { columns, weights }: Mix<Int32Array>): Task<FractionalTour> {
+  const point = new FractionalTour(cities);
+  const addEdge = (edge: number): void => {
+    const shares = new Map<number, number>();
+    for (const [k, { data }] of columns.entries()) shares.set(data[edge], (shares.get(data[edge]) ?? 0) + weights[k]);
+    for (const [partner, share] of shares) point.add(ownerOf(edge), partner, share);
+  };
+  yield* eachIndex(cities.count, addEdge, CITIES_PER_PAUSE);
+  return point;
 }

@@ -1,3 +1,4 @@
+import { complete, eachIndex, strideFor, type Task } from '../../model/task.ts';
 import type { Cities } from './cities.ts';
 
 /** A spanning tree of all cities but 0, and two edges at city 0. Edge k joins `ownerOf(k)` to `partners[k]`. */
@@ -16,11 +17,18 @@ export function ownerOf(edge: number): number {
 
 /** The 1-tree that is shortest when an edge counts `weight` times its length plus its ends' penalties. By Prim. */
 export function shortestOneTree(cities: Cities, penalties: Float64Array, weight: number = 1): OneTree {
+  return complete(findOneTree(cities, penalties, weight));
+}
+
+/** `shortestOneTree` with pauses. */
+export function* findOneTree(cities: Cities, penalties: Float64Array, weight: number): Task<OneTree> {
   const { count } = cities;
   const partners = new Int32Array(count);
   const outside = new Int32Array(count - 2).map((_, k) => k + 2);
   const reach = new Float64Array(count - 2).fill(Infinity);
-  for (let latest = 1, left = outside.length; left > 0; left--) {
+  let latest = 1;
+  const joinNearest = (joined: number): void => {
+    const left = outside.length - joined;
     const row = cities.from(latest);
     const penalty = penalties[latest];
     let nearest = 0;
@@ -40,7 +48,8 @@ export function shortestOneTree(cities: Cities, penalties: Float64Array, weight:
     latest = outside[nearest];
     outside[nearest] = outside[left - 1];
     reach[nearest] = reach[left - 1];
-  }
+  };
+  yield* eachIndex(outside.length, joinNearest, strideFor(count));
   const fromHome = cities
     .from(0)
     .map((distance, city) => (city === 0 ? Infinity : weight * distance + penalties[city]));

@@ -1,4 +1,5 @@
 import FlatQueue from 'flatqueue';
+import { ITEMS_PER_PAUSE, type Task } from '../../model/task.ts';
 import { filled } from '../../model/vectors.ts';
 import type { MinLoadOracleProblem, OracleColumn } from '../../oracle/problem.ts';
 import type { Shop } from './shop.ts';
@@ -58,7 +59,10 @@ export function delayProblem(shop: Shop): MinLoadOracleProblem<number> {
 }
 
 /** Start times without clashes. Whenever a machine is free, it takes the ready operation that the delays put first. */
-export function flatten({ starts, jobs, times, heads, machines, byMachine }: Shop, delays: Float64Array): Float64Array {
+export function* flatten(
+  { starts, jobs, times, heads, machines, byMachine }: Shop,
+  delays: Float64Array,
+): Task<Float64Array> {
   const schedule = new Float64Array(times.length);
   const waiting = byMachine.map(() => new FlatQueue<number>());
   const busy = new Uint8Array(byMachine.length);
@@ -72,7 +76,8 @@ export function flatten({ starts, jobs, times, heads, machines, byMachine }: Sho
     touched.add(machines[k]);
   };
   for (let job = 0; job < delays.length; job++) release(starts[job], job, 0);
-  for (let now = 0; ; ) {
+  for (let now = 0, event = 1; ; event++) {
+    if (event % ITEMS_PER_PAUSE === 0) yield;
     for (const machine of touched) {
       const next = busy[machine] ? undefined : waiting[machine].pop();
       if (next === undefined) continue;

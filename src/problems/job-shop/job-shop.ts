@@ -3,16 +3,17 @@ import { InputError } from '../../model/errors.ts';
 import type { Options } from '../../model/options.ts';
 import { Random } from '../../model/random.ts';
 import type { Result } from '../../model/result.ts';
+import { mapEach, runToEnd, runUntilStopped, strideFor, type Task, withGrace } from '../../model/task.ts';
 import { drawColumns } from '../../oracle/draw.ts';
 import { checkOracleOptions, generateColumns, ORACLE_PLACEMENT } from '../../oracle/solve-oracle.ts';
 import { checkSchedule, oneMachineBound } from './check.ts';
 import { delayProblem, flatten } from './delays.ts';
-import { checkShop, type JobShopProblem, type Shop } from './shop.ts';
+import { type JobShopProblem, machineGroups, type Shop, validateShop } from './shop.ts';
 import { TabuSearch } from './tabu.ts';
 
 /** `objective` is the makespan, and `x` the start of every operation, job after job. */
 export interface JobShopResult extends Result {
-  /** The starts of each job's operations. */
+  /** The starts of each job's operations. Empty if the solve was stopped before its first schedule. */
   readonly starts: readonly Float64Array[];
 }
 
@@ -26,43 +27,55 @@ const PATIENCE = 3000;
 
 /** Schedules jobs that each visit machines in a fixed order, so that the last ends early. */
 export async function scheduleJobShop(problem: JobShopProblem, options: Options = {}): Promise<JobShopResult> {
-  const shop = checkShop(problem);
   const driver = new Driver('min', checkOracleOptions(options), ORACLE_PLACEMENT);
   if (driver.settings.relax) throw new InputError('options.relax', 'a job shop has no relaxation to solve alone');
-  const jobs = problem.jobs.length;
+  const shop = await runToEnd(validateShop(problem), driver);
+  const jobs = shop.starts.length - 1;
   const random = new Random(driver.settings.seed);
-  driver.offerBound(oneMachineBound(shop));
-  offer(shop, flatten(shop, new Float64Array(jobs)), driver);
-  if (!driver.stopReason) {
+  const grace = withGrace(driver);
+  const bounds = await runUntilStopped(mapEach(machineGroups(shop), oneMachineBound, 1), grace);
+  driver.offerBound(Math.max(0, ...(bounds ?? [])));
+  await runUntilStopped(offerDelayed(shop, new Float64Array(jobs), driver), grace);
+  if (!(await driver.shouldStop())) {
     const { columns } = await generateColumns(delayProblem(shop), driver, { gap: DELAY_GAP });
     for (let draw = 0; draw < DRAWS && !(await driver.shouldStop()); draw++) {
       const delays = Float64Array.from(drawColumns(columns, random), (column) => column.data);
-      offer(shop, flatten(shop, delays), driver);
+      await runUntilStopped(offerDelayed(shop, delays, driver), driver);
     }
-    await improve(shop, driver, random);
+    await runUntilStopped(improve(shop, driver, random), driver);
   }
-  const starts = problem.jobs.map((_, job) => driver.x.slice(shop.starts[job], shop.starts[job + 1]));
+  const startsOf = (end: number, job: number): Float64Array => driver.x.slice(shop.starts[job], end);
+  const starts = driver.objective < Infinity ? await runToEnd(mapEach(shop.starts.subarray(1), startsOf), driver) : [];
   return { ...driver.result(), starts };
 }
 
-function offer(shop: Shop, schedule: Float64Array, driver: Driver): boolean {
-  const { objective, faults } = checkSchedule(shop, schedule);
-  return faults.length === 0 && driver.offerPoint(objective, schedule);
+function* offerDelayed(shop: Shop, delays: Float64Array, driver: Driver): Task {
+  yield* offer(shop, yield* flatten(shop, delays), driver);
 }
 
-async function improve(shop: Shop, driver: Driver, random: Random): Promise<void> {
+function* offer(shop: Shop, schedule: Float64Array, driver: Driver): Task<boolean> {
+  const checks = yield* mapEach(machineGroups(shop), (group) => checkSchedule(group, schedule), 1);
+  return checks.every(({ faults }) => faults.length === 0) && driver.offerPoint(checks[0].objective, schedule);
+}
+
+function* improve(shop: Shop, driver: Driver, random: Random): Task {
+  yield;
   const operations = shop.times.length;
   // A small shop gets enough steps to be shaken several times.
   const effort = Math.min(Math.max(STEPS_PER_PAIR * operations ** 2, 5 * PATIENCE), MOST_VISITS / operations);
   const steps = driver.settings.timeLimit < Infinity ? 100 * effort : effort;
+  const stride = Math.min(16, strideFor(20 * operations));
   let search = new TabuSearch(shop, driver.x, random);
   for (let step = 0, idle = 0; step < steps; step++) {
-    if (step % 16 === 0 && (await driver.shouldStop())) return;
+    if (step % stride === 0) yield;
     const moved = search.step(driver.objective);
-    if (search.makespan < driver.objective && offer(shop, search.schedule(), driver)) idle = 0;
+    if (search.makespan < driver.objective && (yield* offer(shop, search.schedule(), driver))) idle = 0;
     else if (++idle > PATIENCE || !moved) {
       search = new TabuSearch(shop, driver.x, random);
-      for (let shakes = 2 + random.below(20); shakes > 0; shakes--) search.shake();
+      for (let shakes = 2 + random.below(20); shakes > 0; shakes--) {
+        if (shakes % stride === 0) yield;
+        search.shake();
+      }
       idle = 0;
     }
   }

@@ -1,4 +1,5 @@
 import { checkCount, checkKeys, checkList, checkNumber } from '../../model/check.ts';
+import { complete, eachIndex, type Task } from '../../model/task.ts';
 
 export interface JobShopOperation {
   /** From 0. */
@@ -27,36 +28,53 @@ export interface Shop {
 }
 
 export function checkShop(problem: JobShopProblem): Shop {
+  return complete(validateShop(problem));
+}
+
+/** `checkShop` with pauses. */
+export function* validateShop(problem: JobShopProblem): Task<Shop> {
   checkKeys(problem, 'problem', ['jobs']);
+  const given = checkList(problem.jobs, 'jobs') as JobShopProblem['jobs'];
+  const starts = new Int32Array(given.length + 1);
+  yield* eachIndex(given.length, (job) => {
+    starts[job + 1] = starts[job] + checkList(given[job], `jobs[${job}]`).length;
+  });
+  const count = starts[given.length];
+  const [jobs, machines] = [new Int32Array(count), new Int32Array(count)];
+  const [times, heads, tails] = [new Float64Array(count), new Float64Array(count), new Float64Array(count)];
   const numbers = new Map<number, number>();
-  const operations = Array.from(checkList(problem.jobs, 'jobs')).flatMap((steps, job) =>
-    Array.from(checkList(steps, `jobs[${job}]`) as JobShopOperation[], (step, k) => {
-      const place = `jobs[${job}][${k}]`;
-      checkKeys(step, place, ['machine', 'time']);
-      const machine = numbers.get(checkCount(step.machine, `${place}.machine`)) ?? numbers.size;
-      numbers.set(step.machine, machine);
-      return { job, machine, time: checkNumber(step.time, `${place}.time`, 0, 1e150) };
-    }),
-  );
-  const starts = new Int32Array(problem.jobs.length + 1);
-  for (const [job, steps] of problem.jobs.entries()) starts[job + 1] = starts[job] + steps.length;
-  const jobs = Int32Array.from(operations, (operation) => operation.job);
-  const times = Float64Array.from(operations, (operation) => operation.time);
-  const byMachine = Array.from(numbers, (): number[] => []);
-  const heads = new Float64Array(times.length);
-  const tails = new Float64Array(times.length);
-  for (const [k, { machine, time }] of operations.entries()) {
-    if (time > 0) byMachine[machine].push(k);
-    if (jobs[k - 1] === jobs[k]) heads[k] = heads[k - 1] + times[k - 1];
+  const byMachine: number[][] = [];
+  let job = 0;
+  yield* eachIndex(count, (k) => {
+    while (k === starts[job + 1]) job++;
+    const step = given[job][k - starts[job]];
+    const place = `jobs[${job}][${k - starts[job]}]`;
+    checkKeys(step, place, ['machine', 'time']);
+    if (!numbers.has(step.machine)) numbers.set(checkCount(step.machine, `${place}.machine`), byMachine.push([]) - 1);
+    jobs[k] = job;
+    machines[k] = numbers.get(step.machine) as number;
+    times[k] = checkNumber(step.time, `${place}.time`, 0, 1e150);
+    if (times[k] > 0) byMachine[machines[k]].push(k);
+    if (k > starts[job]) heads[k] = heads[k - 1] + times[k - 1];
+  });
+  for (let k = count - 2; k >= 0; k--) if (jobs[k + 1] === jobs[k]) tails[k] = tails[k + 1] + times[k + 1];
+  return { starts, jobs, times, machines, byMachine, heads, tails };
+}
+
+/** A group of machines is closed once it has this many operations. */
+const GROUP_SIZE = 100_000;
+
+/** The shop as it is seen by one group of machines after another, so that a check can pause between them. */
+export function machineGroups(shop: Shop): Shop[] {
+  const groups: number[][][] = [[]];
+  let size = 0;
+  for (const operations of shop.byMachine) {
+    if (size >= GROUP_SIZE) {
+      groups.push([]);
+      size = 0;
+    }
+    groups[groups.length - 1].push(operations);
+    size += operations.length;
   }
-  for (let k = times.length - 2; k >= 0; k--) if (jobs[k + 1] === jobs[k]) tails[k] = tails[k + 1] + times[k + 1];
-  return {
-    starts,
-    jobs,
-    times,
-    machines: Int32Array.from(operations, ({ machine }) => machine),
-    byMachine,
-    heads,
-    tails,
-  };
+  return groups.map((byMachine) => ({ ...shop, byMachine }));
 }

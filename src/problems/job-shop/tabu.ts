@@ -1,3 +1,4 @@
+import { ascendingOrder } from '../../graph/spanning-tree.ts';
 import type { Random } from '../../model/random.ts';
 import type { Shop } from './shop.ts';
 
@@ -33,7 +34,8 @@ export class TabuSearch {
     this.#none = none;
     this.#shop = shop;
     this.#random = random;
-    this.#times = Float64Array.from([...shop.times, 0]);
+    this.#times = new Float64Array(none + 1);
+    this.#times.set(shop.times);
     [this.#jobBefore, this.#jobAfter, this.#before, this.#after] = [links(), links(), links(), links()];
     [this.#heads, this.#tails] = [new Float64Array(none + 1), new Float64Array(none + 1)];
     this.#order = new Int32Array(none);
@@ -41,9 +43,11 @@ export class TabuSearch {
     for (let k = 1; k < none; k++) {
       if (shop.jobs[k - 1] === shop.jobs[k]) [this.#jobBefore[k], this.#jobAfter[k - 1]] = [k - 1, k];
     }
-    for (const operations of shop.byMachine) {
-      const order = [...operations].sort((a, b) => schedule[a] - schedule[b]);
-      for (let k = 1; k < order.length; k++) this.#link(order[k - 1], order[k]);
+    const latest = new Int32Array(shop.byMachine.length).fill(none);
+    for (const k of ascendingOrder(schedule)) {
+      if (shop.times[k] === 0) continue;
+      if (latest[shop.machines[k]] !== none) this.#link(latest[shop.machines[k]], k);
+      latest[shop.machines[k]] = k;
     }
     this.#evaluate();
   }

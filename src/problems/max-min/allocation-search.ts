@@ -3,11 +3,12 @@ import type { Driver } from '../../lp/driver.ts';
 import { checkNumbers } from '../../model/check.ts';
 import { Random } from '../../model/random.ts';
 import { smallest } from '../../model/reductions.ts';
-import { boundBelow, pricingWork, refutes } from './bundles.ts';
+import { eachIndex, runToEnd, runUntilStopped, type Task, withGrace } from '../../model/task.ts';
+import { boundBelow, pricingWork, tryRefuting } from './bundles.ts';
 import { measureShares, type ResourceShare } from './check.ts';
 import { Exchange, handOut } from './exchange.ts';
 import { searchExhaustively } from './exhaustive.ts';
-import { type Market, totalsOf, wantersOf, worthOf } from './input.ts';
+import { type Market, PLAYERS_PER_PAUSE, totalsOf, wantersOf, worthOf } from './input.ts';
 import { searchByLayers } from './layered-search.ts';
 import type { Attempt } from './matching.ts';
 import { AssignmentLp, priceConfigurations } from './relaxations.ts';
@@ -58,7 +59,9 @@ export class AllocationSearch {
     const given = start?.x?.length ? checkNumbers(start.x, 'options.start.x', market.values.length) : undefined;
     driver.y = new Float64Array(market.values.length);
     // A matching tells whether everyone can have anything at all.
+    await driver.shouldStop();
     const { leftOf, size } = maximumMatching(market.byPlayer, market.values.length);
+    await driver.shouldStop();
     this.#offer(leftOf);
     if (given)
       this.#offer(
@@ -101,28 +104,34 @@ export class AllocationSearch {
   async #boundByAssignment(isMatched: boolean): Promise<void> {
     const [market, driver] = [this.#market, this.#driver];
     const { wishes, least } = market;
+    await driver.shouldStop();
     const lp = new AssignmentLp(market);
+    await driver.shouldStop();
     if (!isMatched) {
-      this.#refute(least, lp.solve(least).prices, 'assignment');
+      const solution = await runUntilStopped(lp.solve(least), withGrace(driver));
+      await this.#refute(least, solution?.prices, 'assignment');
       driver.offerBound(0);
       return driver.note(
         'Some players want fewer resources between them than they number, so one of them gets nothing.',
       );
     }
     const poorest = smallest(Float64Array.from(wishes, (list) => worthOf(market, list)));
-    this.#refute(Math.max(poorest + this.#step, poorest * (1 + 1e-12)), driver.y, 'assignment');
+    await this.#refute(Math.max(poorest + this.#step, poorest * (1 + 1e-12)), driver.y, 'assignment');
     let low = driver.objective;
     for (
       let target = this.#between(low, this.#ceiling);
       target && !(await driver.shouldStop());
       target = this.#between(low, this.#ceiling)
     ) {
-      const { shares, prices } = lp.solve(target);
+      const solution = await runUntilStopped(lp.solve(target), driver);
+      if (!solution) return;
+      const { prices } = solution;
       driver.iterations++;
-      if (this.#refute(target, prices, 'assignment')) continue;
+      if (await this.#refute(target, prices, 'assignment')) continue;
       low = target;
       // A target that is missed by too little to be refuted is met a little lower.
-      this.#offerShares(prices ? lp.solve(target * (1 - 1e-8)).shares : shares);
+      const met = prices ? await runUntilStopped(lp.solve(target * (1 - 1e-8)), driver) : solution;
+      if (met) await runToEnd(this.#offerShares(met.shares), driver);
     }
   }
 
@@ -140,7 +149,7 @@ export class AllocationSearch {
       if (owners) {
         this.#offer(owners);
         low = target;
-      } else if (this.#refute(target, prices, 'search')) high = this.#ceiling;
+      } else if (await this.#refute(target, prices, 'search')) high = this.#ceiling;
       else {
         if (!this.#driver.stopReason)
           this.#driver.note(`The ${by} method left a target open, so its ratio is not claimed.`);
@@ -203,14 +212,15 @@ export class AllocationSearch {
       if (effort < 20 * pricingWork(market, target) || (await driver.shouldStop())) return;
       const { prices, work, isMet } = await priceConfigurations(market, target, effort / 2, driver);
       left -= work;
-      if (!this.#refute(target, prices, 'configuration')) low = target;
+      if (!(await this.#refute(target, prices, 'configuration'))) low = target;
       if (isMet) this.#met = low;
     }
   }
 
   /** Takes the bound that prices give, if they do refute the target. */
-  #refute(target: number, prices: Float64Array | undefined, source: Source): boolean {
-    if (!prices || !refutes(this.#market, target, prices, this.#driver.settings.relax)) return false;
+  async #refute(target: number, prices: Float64Array | undefined, source: Source): Promise<boolean> {
+    const proof = prices && tryRefuting(this.#market, target, prices, this.#driver.settings.relax);
+    if (!proof || !(await runUntilStopped(proof, withGrace(this.#driver)))) return false;
     const bound = boundBelow(this.#market, target, this.#driver.settings.relax);
     this.proofs.bounds[source] = Math.min(bound, this.proofs.bounds[source] ?? Infinity);
     if (this.#driver.offerBound(bound, prices)) this.proofs.refuted = target;
@@ -229,13 +239,15 @@ export class AllocationSearch {
   }
 
   /** Takes the assignment LP's answer as it is or, for a whole answer, gives each resource to its largest share. */
-  #offerShares(byWish: Float64Array): void {
-    const { wishes, values, byPlayer } = this.#market;
-    const shares = wishes.flatMap((list, player) =>
-      Array.from(list, (resource, k) => ({ player, resource, share: byWish[byPlayer.starts[player] + k] })).filter(
-        ({ share }) => share > 0,
-      ),
-    );
+  *#offerShares(byWish: Float64Array): Task {
+    const { players, values, byPlayer } = this.#market;
+    const shares: ResourceShare[] = [];
+    const collect = (player: number): void => {
+      for (let wish = byPlayer.starts[player]; wish < byPlayer.starts[player + 1]; wish++) {
+        if (byWish[wish] > 0) shares.push({ player, resource: byPlayer.indices[wish], share: byWish[wish] });
+      }
+    };
+    yield* eachIndex(players, collect, PLAYERS_PER_PAUSE);
     const owners = new Int32Array(values.length).fill(-1);
     const largest = new Float64Array(values.length);
     for (const { player, resource, share } of shares)

@@ -1,5 +1,6 @@
 // The proof behind every bound: prices at which the players' cheapest bundles cost more than all resources together.
-import type { Market } from './input.ts';
+import { complete, mapEach, strideFor, type Task } from '../../model/task.ts';
+import { type Market, PLAYERS_PER_PAUSE } from './input.ts';
 
 /** The most distinct partial values that the search for a cheapest bundle tells apart. */
 const RESOLUTION = 2000;
@@ -80,11 +81,22 @@ function cheapestByRate(
  * resources can be `split`.
  */
 export function refutes(market: Market, target: number, prices: Float64Array, split: boolean = false): boolean {
+  return complete(tryRefuting(market, target, prices, split));
+}
+
+/** `refutes` with pauses. */
+export function* tryRefuting(market: Market, target: number, prices: Float64Array, split: boolean): Task<boolean> {
   const supply = prices.reduce((sum, price) => sum + price, 0) * (1 + 1e-12);
-  const byRate = market.wishes.map((wishes) => cheapestByRate(market, wishes, target, prices)?.limit ?? Infinity);
+  const byRate = yield* mapEach(
+    market.wishes,
+    (wishes) => cheapestByRate(market, wishes, target, prices)?.limit ?? Infinity,
+    PLAYERS_PER_PAUSE,
+  );
+  const stride = strideFor(pricingWork(market, target) / market.players);
   let cost = byRate.reduce((sum, limit) => sum + limit, 0);
   for (let player = 0; player < market.players && cost <= supply && !split; player++) {
     cost += (cheapestBundle(market, player, target, prices) as Bundle).limit - byRate[player];
+    if ((player + 1) % stride === 0) yield;
   }
   return cost > supply;
 }

@@ -1,6 +1,8 @@
+import { ascendingOrder } from '../../graph/spanning-tree.ts';
 import type { Random } from '../../model/random.ts';
 import { smallest } from '../../model/reductions.ts';
 import { countBelow } from '../../model/timeline.ts';
+import { scaled } from '../../model/vectors.ts';
 import { type Market, totalsOf, wantersOf } from './input.ts';
 
 /** A player offers at most so many of its resources in return for another. */
@@ -13,8 +15,8 @@ export function handOut(market: Market, partial: Int32Array): Int32Array {
   const { values } = market;
   const owners = partial.slice();
   const totals = totalsOf(market, owners);
-  const left = Array.from(owners.keys()).filter((resource) => owners[resource] < 0);
-  for (const resource of left.sort((a, b) => values[b] - values[a])) {
+  for (const resource of ascendingOrder(scaled(values, -1))) {
+    if (owners[resource] >= 0) continue;
     const wanters = wantersOf(market, resource);
     if (wanters.length === 0) continue;
     owners[resource] = wanters.reduce((poorest, player) => (totals[player] < totals[poorest] ? player : poorest));

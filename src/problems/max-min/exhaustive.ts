@@ -6,8 +6,9 @@ const MOST_RESOURCES = 200;
 /** Owners that give every player `target`; null if there are none, and undefined if `budget` nodes do not tell. */
 export function searchExhaustively(market: Market, target: number, budget: number): Int32Array | null | undefined {
   const { values, wishes, players, byPlayer } = market;
-  const order = [...new Set(byPlayer.indices)].sort((a, b) => values[b] - values[a]);
-  if (order.length > MOST_RESOURCES) return undefined;
+  const wanted = new Set<number>();
+  if (byPlayer.indices.some((resource) => wanted.add(resource).size > MOST_RESOURCES)) return undefined;
+  const order = [...wanted].sort((a, b) => values[b] - values[a]);
   const owners = new Int32Array(values.length).fill(-1);
   const missing = new Float64Array(players).fill(target);
   /** What each player could still get beyond the target. */

@@ -3,6 +3,7 @@ import { greatestDivisor } from '../../model/divisor.ts';
 import { InputError } from '../../model/errors.ts';
 import { type Lines, transposeLines } from '../../model/lines.ts';
 import { checkNames } from '../../model/model.ts';
+import { complete, mapEach, type Task } from '../../model/task.ts';
 
 export interface MaxMinProblem {
   /** What each resource is worth to the players who want it. To others it is worth nothing. */
@@ -28,18 +29,27 @@ export interface Market {
   readonly least: number;
 }
 
+export const PLAYERS_PER_PAUSE = 256;
+
 export function checkMarket(problem: MaxMinProblem): Market {
+  return complete(validateMarket(problem));
+}
+
+/** `checkMarket` with pauses. */
+export function* validateMarket(problem: MaxMinProblem): Task<Market> {
   checkKeys(problem, 'problem', ['values', 'wishes', 'playerNames', 'resourceNames']);
   const values = checkNumbers(problem.values, 'values', undefined, 0);
   const total = checkNumber(
     values.reduce((sum, value) => sum + value, 0),
     'the sum of the values',
   );
-  const wishes = Array.from(checkList(problem.wishes, 'wishes'), (list, player) =>
-    Int32Array.from(new Set(checkIndices(list, `wishes[${player}]`, values.length)))
-      .filter((resource) => values[resource] > 0)
-      .sort((a, b) => values[b] - values[a] || a - b),
-  );
+  const wishesOf = (list: unknown, player: number): Int32Array =>
+    Int32Array.from(
+      [...new Set(checkIndices(list, `wishes[${player}]`, values.length))]
+        .filter((resource) => values[resource] > 0)
+        .sort((a, b) => values[b] - values[a] || a - b),
+    );
+  const wishes = yield* mapEach(checkList(problem.wishes, 'wishes'), wishesOf, PLAYERS_PER_PAUSE);
   if (wishes.length === 0) throw new InputError('wishes', 'expected at least one player');
   checkNames(problem.playerNames, 'playerNames', wishes.length);
   checkNames(problem.resourceNames, 'resourceNames', values.length);

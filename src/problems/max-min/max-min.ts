@@ -3,10 +3,11 @@ import { checkNumber } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
 import { checkOptions, type Options } from '../../model/options.ts';
 import type { Result } from '../../model/result.ts';
+import { runToEnd } from '../../model/task.ts';
 import { ORACLE_PLACEMENT } from '../../oracle/solve-oracle.ts';
 import { AllocationSearch, type Proofs } from './allocation-search.ts';
 import type { ResourceShare } from './check.ts';
-import { checkMarket, type MaxMinProblem, totalsOf } from './input.ts';
+import { type MaxMinProblem, totalsOf, validateMarket } from './input.ts';
 
 export interface MaxMinOptions extends Options {
   /** The δ in the ratio 4 + δ of the method `layered`, from 0.01 to 1. Default 0.5. */
@@ -31,7 +32,7 @@ export async function maxMin(problem: MaxMinProblem, options: MaxMinOptions = {}
   if (options.delta !== undefined && driver.method !== 'layered') {
     throw new InputError('options.delta', 'only the method layered has a delta');
   }
-  const market = checkMarket(problem);
+  const market = await runToEnd(validateMarket(problem), driver);
   const search = new AllocationSearch(market, driver);
   await search.run(delta);
   const { shares, proofs } = search;

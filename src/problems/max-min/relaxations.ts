@@ -1,5 +1,7 @@
 import { FlowNetwork } from '../../graph/max-flow.ts';
 import type { Driver } from '../../lp/driver.ts';
+import { mapEach, runUntilStopped, strideFor, type Task } from '../../model/task.ts';
+import type { OracleAnswer, OracleColumn } from '../../oracle/problem.ts';
 import { generateColumns } from '../../oracle/solve-oracle.ts';
 import { cheapestBundle, pricingWork } from './bundles.ts';
 import type { Market } from './input.ts';
@@ -20,29 +22,30 @@ export class AssignmentLp {
   readonly #network: FlowNetwork;
 
   constructor(market: Market) {
-    const { players, values, wishes, byPlayer } = market;
+    const { players, values, byPlayer } = market;
     const source = players + values.length;
-    const resources = Array.from(values.keys(), (resource) => players + resource);
-    const wishers = wishes.flatMap((list, player) => Array<number>(list.length).fill(player));
-    const tails = [...wishers, ...wishes.map(() => source), ...resources];
-    const heads = [
-      ...byPlayer.indices.map((resource) => players + resource),
-      ...wishes.keys(),
-      ...resources.map(() => source + 1),
-    ];
+    const { starts, indices } = byPlayer;
+    const tails = new Int32Array(indices.length + source).fill(source);
+    const heads = new Int32Array(tails.length).fill(source + 1);
+    for (let player = 0; player < players; player++) {
+      tails.fill(player, starts[player], starts[player + 1]);
+      heads[indices.length + player] = player;
+    }
+    for (let wish = 0; wish < indices.length; wish++) heads[wish] = players + indices[wish];
+    for (let node = players; node < source; node++) tails[indices.length + node] = node;
     this.#market = market;
     this.#network = new FlowNetwork(source + 2, tails, heads);
   }
 
-  solve(target: number): Assignment {
+  *solve(target: number): Task<Assignment> {
     const { players, values, byPlayer } = this.#market;
     const { indices } = byPlayer;
     const counted = values.map((value) => Math.min(value, target));
     const capacities = new Float64Array(indices.length + players + values.length).fill(Infinity);
     capacities.fill(target, indices.length).set(counted, indices.length + players);
     const source = players + values.length;
-    const { flows, sourceSide } = this.#network.maxFlow(capacities, source, source + 1);
-    const shares = Float64Array.from(indices, (resource, wish) => Math.min(1, flows[wish] / counted[resource]));
+    const { flows, sourceSide } = yield* this.#network.findMaxFlow(capacities, source, source + 1);
+    const shares = flows.subarray(0, indices.length).map((flow, wish) => Math.min(1, flow / counted[indices[wish]]));
     if (flows.subarray(indices.length, indices.length + players).every((flow) => flow >= target * (1 - 1e-13)))
       return { shares };
     return { shares, prices: counted.map((worth, resource) => worth * sourceSide[players + resource]) };
@@ -62,12 +65,19 @@ export async function priceConfigurations(
   const oracleWork = pricingWork(market, target);
   const deadline = driver.seconds + driver.secondsLeft / 4;
   let [work, load, bound] = [0, Infinity, 0];
-  const oracle = (prices: Float64Array): ({ rows: number[]; bound: number } | undefined)[] => {
-    work += oracleWork;
-    return market.wishes.map((_, player) => {
+  const done = (): boolean => bound > 1 + 1e-9 || load <= 1 + OVERLOAD || work > budget || driver.seconds > deadline;
+  const pricing = { shouldStop: async (): Promise<boolean> => (await driver.shouldStop()) || done() };
+  const oracle = async (prices: Float64Array): Promise<OracleAnswer> => {
+    const columnOf = (_: Int32Array, player: number): OracleColumn | undefined => {
       const bundle = cheapestBundle(market, player, target, prices);
       return bundle && { rows: bundle.resources, bound: bundle.limit };
-    });
+    };
+    const columns = await runUntilStopped(
+      mapEach(market.wishes, columnOf, strideFor(oracleWork / market.players)),
+      pricing,
+    );
+    work += oracleWork;
+    return columns ?? [];
   };
   const capacities = new Float64Array(market.values.length).fill(1);
   const { y } = await generateColumns({ kind: 'min-load', capacities, blocks: market.players, oracle }, driver, {
@@ -79,7 +89,7 @@ export async function priceConfigurations(
     onBound: (proved) => {
       bound = proved;
     },
-    done: () => bound > 1 + 1e-9 || load <= 1 + OVERLOAD || work > budget || driver.seconds > deadline,
+    done,
   });
   return { prices: bound > 1 ? y.map(Math.abs) : undefined, work, isMet: load <= 1 + OVERLOAD };
 }

@@ -1,4 +1,6 @@
 import { FlowNetwork } from '../../graph/max-flow.ts';
+import type { Task } from '../../model/task.ts';
+import { allPositions } from '../../model/vectors.ts';
 import type { CutProblem } from './input.ts';
 
 /** Minimum cuts on the problem's graph, with a source and a sink that every vertex is joined to. */
@@ -10,16 +12,22 @@ export class CutFinder {
 
   constructor(problem: CutProblem) {
     const { vertices, from, to } = problem;
-    const all = new Int32Array(vertices).map((_, vertex) => vertex);
-    const tails = Int32Array.from([...from, ...to, ...all.map(() => vertices), ...all]);
-    const heads = Int32Array.from([...to, ...from, ...all, ...all.map(() => vertices + 1)]);
+    const [edges, all] = [from.length, allPositions(vertices)];
+    const tails = new Int32Array(2 * (edges + vertices)).fill(vertices);
+    const heads = new Int32Array(tails.length).fill(vertices + 1);
+    tails.set(from);
+    tails.set(to, edges);
+    tails.set(all, 2 * edges + vertices);
+    heads.set(to);
+    heads.set(from, edges);
+    heads.set(all, 2 * edges);
     this.#problem = problem;
     this.#network = new FlowNetwork(vertices + 2, tails, heads);
     this.#capacities = new Float64Array(tails.length);
   }
 
   /** The lightest cut between one terminal and all the others, and the vertices on its side. */
-  isolate(part: number): { weight: number; inside: Uint8Array } {
+  isolate(part: number): Task<{ weight: number; inside: Uint8Array }> {
     const { edgeWeights } = this.#problem;
     this.#capacities.fill(0).set(edgeWeights);
     this.#capacities.set(edgeWeights, edgeWeights.length);
@@ -27,7 +35,7 @@ export class CutFinder {
   }
 
   /** The best of all ways to move vertices into one part: the expansion move of Boykov, Veksler and Zabih. */
-  expand(parts: Int32Array, part: number): Int32Array {
+  *expand(parts: Int32Array, part: number): Task<Int32Array> {
     const { from, to, edgeWeights } = this.#problem;
     const edges = from.length;
     const capacities = this.#capacities.fill(0);
@@ -44,16 +52,16 @@ export class CutFinder {
     for (let vertex = 0; vertex < parts.length; vertex++) {
       if (parts[vertex] === part) capacities[2 * edges + vertex] = Infinity;
     }
-    const { inside } = this.#cutAround(part);
+    const { inside } = yield* this.#cutAround(part);
     return parts.map((own, vertex) => (inside[vertex] ? part : own));
   }
 
-  #cutAround(part: number): { weight: number; inside: Uint8Array } {
+  *#cutAround(part: number): Task<{ weight: number; inside: Uint8Array }> {
     const { vertices, from, terminals } = this.#problem;
     for (const [other, terminal] of terminals.entries()) {
       this.#capacities[2 * from.length + (other === part ? 0 : vertices) + terminal] = Infinity;
     }
-    const { value, sourceSide } = this.#network.maxFlow(this.#capacities, vertices, vertices + 1);
+    const { value, sourceSide } = yield* this.#network.findMaxFlow(this.#capacities, vertices, vertices + 1);
     return { weight: value, inside: sourceSide };
   }
 }

@@ -2,12 +2,14 @@ import { type ChoiceResult, positionsUsed } from '../../integer/choice.ts';
 import type { Incumbent } from '../../integer/incumbent.ts';
 import type { Relaxed, Steps } from '../../integer/mip.ts';
 import { solveProgram } from '../../integer/solve-integer.ts';
+import { Driver } from '../../lp/driver.ts';
 import { LP_METHODS } from '../../lp/solve-lp.ts';
 import { checkNumbers } from '../../model/check.ts';
 import { checkModel } from '../../model/model.ts';
 import { checkOptions, type Options, type Start } from '../../model/options.ts';
 import type { Random } from '../../model/random.ts';
 import type { Progress } from '../../model/result.ts';
+import type { Task } from '../../model/task.ts';
 import { dot } from '../../model/vectors.ts';
 import { componentsOf } from './check.ts';
 import { CutFinder } from './flows.ts';
@@ -26,21 +28,32 @@ export interface MultiwayCutResult extends ChoiceResult {
 export async function multiwayCut(input: MultiwayCutInput, options: Options = {}): Promise<MultiwayCutResult> {
   const problem = checkCutProblem(input);
   const settings = checkOptions(options, LP_METHODS);
+  const clock = new Driver('min', settings, { none: 'the program is stated on the CPU' });
   const onProgress = (progress: Progress): void =>
-    settings.onProgress?.(progress.x ? { ...progress, x: lengthsOf(problem, progress.x) } : progress);
+    settings.onProgress?.({
+      ...progress,
+      seconds: clock.seconds,
+      ...(progress.x && { x: lengthsOf(problem, progress.x) }),
+    });
+  const start = startOf(problem, settings.start);
   const finder = new CutFinder(problem);
+  await clock.shouldStop();
+  const model = cutModel(problem);
+  await clock.shouldStop();
+  const program = checkModel(model);
+  await clock.shouldStop();
   const result = await solveProgram(
-    checkModel(cutModel(problem)),
-    { ...settings, start: startOf(problem, settings.start), onProgress: settings.onProgress && onProgress },
+    program,
+    { ...settings, start, timeLimit: clock.secondsLeft, onProgress: settings.onProgress && onProgress },
     {
       polish: (x) => pointOf(problem, partsOf(problem, x)),
       open: (incumbent) => isolateTerminals(problem, finder, incumbent),
       round: (incumbent, relaxed, random) => roundShares(problem, finder, incumbent, relaxed, random),
     },
   );
-  if (result.x.length === 0) return { ...result, chosen: [], parts: new Int32Array(0) };
+  if (result.x.length === 0) return { ...result, seconds: clock.seconds, chosen: [], parts: new Int32Array(0) };
   const x = lengthsOf(problem, result.x);
-  return { ...result, x, chosen: positionsUsed(x), parts: partsOf(problem, result.x) };
+  return { ...result, seconds: clock.seconds, x, chosen: positionsUsed(x), parts: partsOf(problem, result.x) };
 }
 
 /** A user's start says which edges are cut. */
@@ -62,7 +75,7 @@ async function* isolateTerminals(problem: CutProblem, finder: CutFinder, incumbe
   const parts = new Int32Array(problem.vertices).fill(-1);
   const weights: number[] = [];
   for (let part = 0; part < problem.terminals.length; part++) {
-    const { weight, inside } = finder.isolate(part);
+    const { weight, inside } = yield* asSteps(finder.isolate(part));
     weights.push(weight);
     for (let vertex = 0; vertex < parts.length; vertex++) if (inside[vertex]) parts[vertex] = part;
     yield problem.from.length;
@@ -96,10 +109,18 @@ async function* expandParts(problem: CutProblem, finder: CutFinder, incumbent: I
   const count = problem.terminals.length;
   for (let parts = first, part = 0, idle = 0; idle < count; part = (part + 1) % count, idle++) {
     yield problem.from.length;
-    const moved = finder.expand(parts, part);
+    const moved = yield* asSteps(finder.expand(parts, part));
     if (!(weightOf(problem, moved) < weightOf(problem, parts))) continue;
     [parts, idle] = [moved, 0];
     incumbent.offer(pointOf(problem, parts));
+  }
+}
+
+/** A task as steps of a search. Its work is counted by the caller. */
+async function* asSteps<Outcome>(task: Task<Outcome>): Steps<Outcome> {
+  for (let step = task.next(); ; step = task.next()) {
+    if (step.done) return step.value;
+    yield 0;
   }
 }
 
