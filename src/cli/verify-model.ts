@@ -31,18 +31,24 @@ export function verifyModel(model: Model, stored: StoredResult): Findings {
   const activity = matrix.times(point);
   const [row, column] = [worstRow(program, point, activity), worstColumn(program, point)];
   const violation = Math.max(row.excess, column.excess);
+  const unscaledViolation = Math.max(worstExcess(activity, program.rowLower, program.rowUpper).excess, column.excess);
+  const inRow = row.excess > column.excess;
+  const violated = violation === 0 ? undefined : inRow ? rowLabel(program, row.at) : columnLabel(program, column.at);
+  // A breach that is small beside the bound is better told by the figures themselves.
+  if (violation > FEASIBLE && unscaledViolation <= FEASIBLE && ['solved', 'feasible'].includes(stored.status)) {
+    const [value, lower, upper] = inRow
+      ? [activity, program.rowLower, program.rowUpper].map((vector) => vector[row.at])
+      : [point, program.lower, program.upper].map((vector) => vector[column.at]);
+    const bound = Math.abs(value - lower) < Math.abs(value - upper) ? lower : upper;
+    faults.push(`The answer violates ${violated}: it comes to ${value}, and the bound is ${bound}.`);
+  }
   return {
     ...proof,
     objective: accurateObjective(program, x),
     objectiveTerms: x.reduce((sum, value, k) => sum + Math.abs(value * program.cost[k]), Math.abs(program.offset)),
     violation,
-    unscaledViolation: Math.max(worstExcess(activity, program.rowLower, program.rowUpper).excess, column.excess),
-    violated:
-      violation === 0
-        ? undefined
-        : row.excess > column.excess
-          ? rowLabel(program, row.at)
-          : columnLabel(program, column.at),
+    unscaledViolation,
+    violated,
     proves: provedBy(program, stored, violation <= FEASIBLE),
     faults: stored.status === 'infeasible' || stored.status === 'unknown' ? [] : faults,
   };

@@ -102,7 +102,9 @@ describe.each([4.7e9, 4.7e14])('whole data of %d is held exactly', (size) => {
 
   test.each([[[1, 1]], [[1 - 5e-10, 1]]])('model, at %j', async (x) => {
     const file = scratchFile('disc.lp', `max\n a + b\nst\n disc: ${half} a + ${over} b <= ${size}\nbin\n a b\nend\n`);
-    expect(await verdictOf(file, optimal(2, { x }))).toMatchObject(invalid(/violates row disc/));
+    expect(await verdictOf(file, optimal(2, { x }))).toMatchObject(
+      invalid(new RegExp(`violates row disc: it comes to ${size + 1}, and the bound is ${size}`)),
+    );
     expect(await verdictOf(file, await solveJson(file))).toMatchObject({ valid: true, objective: 1 });
   });
 
