@@ -98,6 +98,7 @@ async function solveFair(fair: FairProgram, settings: Settings): Promise<FairRes
 async function solveCurved(fair: FairProgram, settings: Settings): Promise<Result> {
   const { model, matrix, exponent, direction } = fair;
   const driver = new Driver(model.sense, settings, exponent === Infinity ? MAX_MIN_PLACEMENT : ITERATIVE_PLACEMENT);
+  await driver.shouldStop();
   const judge = new FairJudge(fair, driver);
   const start = checkStart(fair, settings);
   driver.y = new Float64Array(model.matrix.rows);

@@ -2,6 +2,8 @@ import { groupEntries } from '../model/lines.ts';
 import { complete, strideFor, type Task } from '../model/task.ts';
 import { allPositions } from '../model/vectors.ts';
 
+const MOVES_PER_PAUSE = 65_536;
+
 /** A maximum flow and a minimum cut. */
 export interface Flow {
   readonly value: number;
@@ -70,7 +72,7 @@ export class FlowNetwork {
     const stride = strideFor(4 * residual.length);
     for (let phase = 1; this.#layer(source, sink); phase++) {
       if (phase % stride === 0) yield;
-      value += this.#block(source, sink, carried);
+      value += yield* this.#block(source, sink, carried);
       if (stride === 1) yield;
     }
     const flows = new Float64Array(slots.length);
@@ -104,7 +106,7 @@ export class FlowNetwork {
   }
 
   /** Adds a blocking flow along the levels, and returns its value. */
-  #block(source: number, sink: number, carried: Float64Array): number {
+  *#block(source: number, sink: number, carried: Float64Array): Task<number> {
     const [starts, target, residual, level, next] = [
       this.#starts,
       this.#target,
@@ -115,7 +117,9 @@ export class FlowNetwork {
     const [path, opposite] = [this.#list, this.#opposite];
     next.set(starts.subarray(0, this.nodes));
     let value = 0;
+    let moves = 0;
     for (let depth = 0, node = source; depth >= 0; node = depth > 0 ? target[path[depth - 1]] : source) {
+      if (++moves % MOVES_PER_PAUSE === 0) yield;
       if (node === sink) {
         let narrowest = 0;
         for (let k = 1; k < depth; k++) if (residual[path[k]] < residual[path[narrowest]]) narrowest = k;

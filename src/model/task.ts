@@ -41,7 +41,7 @@ export async function runToEnd<Outcome>(task: Task<Outcome>, driver: Stoppable):
 }
 
 /** How long a stopped solve may go on to finish an answer, in milliseconds. */
-const GRACE = 400;
+const GRACE = 250;
 
 /** Stops a little after the driver does: for a task that turns the work done so far into an answer. */
 export function withGrace(driver: Stoppable): Stoppable {

@@ -3,7 +3,7 @@ import { Driver } from '../../lp/driver.ts';
 import { checkKeys } from '../../model/check.ts';
 import type { Options } from '../../model/options.ts';
 import type { Result } from '../../model/result.ts';
-import { complete, mapEach, runToEnd, runUntilStopped, withGrace } from '../../model/task.ts';
+import { complete, mapEach, runToEnd, runUntilStopped, type Stoppable, withGrace } from '../../model/task.ts';
 import { dot, picked, scaled } from '../../model/vectors.ts';
 import { checkOracleOptions, ORACLE_PLACEMENT } from '../../oracle/solve-oracle.ts';
 import type { Pattern } from './check.ts';
@@ -47,7 +47,8 @@ export async function packBins(problem: BinPackingProblem, options: Options = {}
 
 async function cut(problem: CuttingStockProblem, key: string, options: Options): Promise<Cutter> {
   const driver = new Driver('min', checkOracleOptions(options), ORACLE_PLACEMENT);
-  const cutter = new Cutter(await runToEnd(validateStock(problem, key), driver), driver);
+  const grace = withGrace(driver);
+  const cutter = new Cutter(await runToEnd(validateStock(problem, key), grace), driver, grace);
   await cutter.run();
   return cutter;
 }
@@ -55,9 +56,11 @@ async function cut(problem: CuttingStockProblem, key: string, options: Options):
 class Cutter {
   readonly #stock: GivenStock;
   readonly #driver: Driver;
+  readonly #grace: Stoppable;
   #best: Plan = { cuts: [], rolls: new Float64Array(0), violation: Infinity };
 
-  constructor(stock: GivenStock, driver: Driver) {
+  constructor(stock: GivenStock, driver: Driver, grace: Stoppable) {
+    this.#grace = grace;
     this.#stock = stock;
     this.#driver = driver;
   }
@@ -67,7 +70,7 @@ class Cutter {
     const { room, widths, demands } = this.#stock;
     if (widths[0] > room) return driver.conclude('infeasible', `A piece of ${widths[0]} exceeds the capacity.`);
     this.#offerBound(dot(widths, demands) / room || 0, scaled(widths, 1 / room));
-    const first = await runUntilStopped(firstFit(this.#stock), withGrace(driver));
+    const first = await runUntilStopped(firstFit(this.#stock), this.#grace);
     if (!first) return;
     await this.#offer(first);
     if (!(await driver.shouldStop())) await (driver.settings.relax ? this.#solveRelaxed(first) : this.#solveWhole());
@@ -107,7 +110,7 @@ class Cutter {
     const { columns } = await solvePatternLp(wider, [...known.filter(fits), ...complete(firstFit(wider))], driver, {
       gap,
     });
-    const grace = withGrace(driver);
+    const grace = this.#grace;
     await dive(wider, columns, driver, async (plan) => {
       const shelf = new Shelf(stock);
       const batches = await runUntilStopped(follow(plan, wider.widths, stock, shelf, true), grace);

@@ -36,6 +36,7 @@ export async function multiwayCut(input: MultiwayCutInput, options: Options = {}
       ...(progress.x && { x: lengthsOf(problem, progress.x) }),
     });
   const start = startOf(problem, settings.start);
+  await clock.shouldStop();
   const finder = new CutFinder(problem);
   await clock.shouldStop();
   const model = cutModel(problem);
