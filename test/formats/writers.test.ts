@@ -116,6 +116,7 @@ describe('names in LP files', () => {
     [pulp('1 + 2', 'c: 1 >= 3'), /:3: a number stands where PuLP writes a variable/],
     ['min\n 3 2L_bottle\nend', /:2: .*if "2L_bottle" is a name: none may start with a digit/],
     ['min\n x\nst\nbounds\n a-b <= 1\nend', /:5: .*if "a-b" is a name/],
+    ['min\n \x1b[1mx\nend', /:2: .*colour codes/],
     ['min\n a*b\nend', /:2: .*no name may hold a \*/],
     ['min\n bin + x\nst\ngen\nbin\nx\nend', /:5: "bin" may be the variable or a new section/],
     ['min\n endpoint\nst\ngen\n end', /cut short/],
@@ -146,6 +147,15 @@ describe('the marks of a writer', () => {
     expect(model).toMatchObject({ columnNames: ['x', 'y', 'z'], lower: [-INF, 1, 0], upper: [INF, 4, 1] });
     expect(model.notes).toMatch(/only BOUNDS names \(2\), such as "y"/);
   });
+
+  it.each(['pulp-digit-names-silent.lp', 'ortools-negative-upper.lp', 'gurobi-hyphen-names.lp'])(
+    'of %s outlast a comment before them, and no-break spaces',
+    async (name) => {
+      const text = stored(name);
+      const saved = `\\ checked\n${text.replace(/^\\.*/gm, (comment) => comment.replaceAll(' ', '\u00a0'))}`;
+      expect(plainModel(await readModel(saved))).toEqual(plainModel(await readModel(text)));
+    },
+  );
 
   it('settle a missing lower bound', async () => {
     const text = 'Minimize\n x\nBounds\n x <= -3\nEnd';

@@ -95,7 +95,7 @@ export class Headings {
   #isFollowed(): boolean {
     const ahead = this.#source.fork();
     ahead.comments = '\\';
-    return ahead.hasToken() || !this.#source.complete;
+    return ahead.hasToken();
   }
 }
 

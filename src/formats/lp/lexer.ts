@@ -35,6 +35,7 @@ const code = (character: string): number => character.charCodeAt(0);
 const [PLUS, MINUS, POINT, COLON, STAR, LESS, EQUAL, GREATER, OPEN, CLOSE, CARET, LETTER_D, LETTER_E] = [
   ...'+-.:*<=>[]^de',
 ].map(code);
+const ESCAPE = 27;
 const [ZERO, NINE, BACKSLASH] = [...'09\\'].map(code);
 const ENDS_NAME = Uint8Array.from(
   { length: 256 },
@@ -103,6 +104,7 @@ export class Lexer {
     const byte = source.bytes[this.start];
     const following = source.bytes[this.start + 1];
     if (byte === MINUS && following === GREATER) source.fail('indicator constraints are not supported');
+    if (byte === OPEN && source.bytes[this.start - 1] === ESCAPE) source.fail("the text has a terminal's colour codes");
     if (byte === OPEN || byte === CARET) source.fail('quadratic terms are not supported');
     if (byte === PLUS || byte === MINUS) this.#take('sign', this.start + 1, byte === PLUS ? 1 : -1);
     else if (byte === STAR) this.#take('times', this.start + 1);
