@@ -33,8 +33,7 @@ export function dialectOf(source: TextSource): Dialect {
   const sample = new TextDecoder().decode(bytes).trimStart();
   const opening = sample.slice(0, 1000).replace(/[^\S\r\n]+/g, ' ');
   const writer = OPENINGS.find(([, spelling]) => spelling.test(opening))?.[0];
-  if (writer !== 'PuLP' && writer !== 'Pyomo' && writer !== 'Gurobi')
-    return { writer, wholeWords: false, digitNames: false };
+  if (writer === undefined || writer === 'GLPK') return { writer, wholeWords: false, digitNames: false };
   const words = sample.replace(/^[ \t]*\\.*/gm, '').split(/\s+/);
   const { digitNames, arithmetic } = evidenceIn(words.filter((word) => word.length <= LONGEST_WORD));
   const edited = arithmetic !== undefined && !digitNames;

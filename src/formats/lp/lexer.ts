@@ -28,7 +28,7 @@ const FORTRAN_EXPONENT = /^d[-+](0\d|\d+[\s*])/i;
 /** GLPK leaves the objective's constant in a comment. */
 const CONSTANT_COMMENT = /^\\\*\s+constant\s+term\s+=\s+(\S+)\s+\*\\$/;
 
-/** What each writer never puts in a name. A word that has it was typed by hand. Pyomo counts as PuLP. */
+/** What each writer never puts in a name. A word that has it was typed by hand. The others count as PuLP. */
 const TYPED_BY_HAND = { PuLP: /[-+>]|<=|[<=][\d.]*$|^\*|\*$/, Gurobi: /[<>]=|=[<>]|[<>=][-+]?[\d.]*$|^[*^[]|[-+*]$/ };
 
 const code = (character: string): number => character.charCodeAt(0);
