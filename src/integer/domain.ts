@@ -1,6 +1,7 @@
 import { wholeBelow } from '../certify/violation.ts';
+import { complete, type Task } from '../model/task.ts';
 import { FEASIBLE, SHORT_DECIMAL, SUM_ROUNDING } from '../model/tolerances.ts';
-import { type Mip, type Relaxed, sizeOf } from './mip.ts';
+import { type Mip, type Relaxed, SLICE, sizeOf } from './mip.ts';
 
 /** A bound that rows imply is of no use beyond this. */
 const LARGEST_BOUND = { continuous: 1e12, integer: 1e15 };
@@ -97,10 +98,19 @@ export class Domain {
 
   /** Tightens bounds through the rows whose columns changed, or through all. False if no point is left. */
   propagate(everyRow: boolean = false): boolean {
+    return complete(this.propagating(everyRow));
+  }
+
+  /** `propagate` with pauses. */
+  *propagating(everyRow: boolean = false): Task<boolean> {
     const queue = this.#queue;
     if (everyRow) for (let row = 0; row < this.#isQueued.length; row++) this.#enqueue(row);
     const limit = this.work + 30 * sizeOf(this.#mip);
-    for (let next = 0; next < queue.length; next++) {
+    for (let next = 0, pausedAt = this.work; next < queue.length; next++) {
+      if (this.work > pausedAt + SLICE) {
+        pausedAt = this.work;
+        yield;
+      }
       this.#isQueued[queue[next]] = 0;
       if (!this.#empty && this.work < limit) this.#propagateRow(queue[next]);
     }

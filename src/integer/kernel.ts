@@ -1,13 +1,13 @@
 import { scaled } from '../model/vectors.ts';
 import { coverOn, reduceCover } from './cover/reduce.ts';
 import { Domain } from './domain.ts';
-import { chain, isSetCover, isSetPacking, type Mip, type Reduction, type Steps, sizeOf } from './mip.ts';
+import { chain, isSetCover, isSetPacking, type Mip, pausing, type Reduction, type Steps, sizeOf } from './mip.ts';
 import { reducePacking } from './packing/reduce.ts';
 import { presolve } from './presolve.ts';
 
 /** What is left of a program after every reduction that suits it. Undefined if it has no feasible point. */
 export async function* kernelOf(mip: Mip): Steps<Reduction | undefined> {
-  let reduction = presolve(mip, new Domain(mip));
+  let reduction = yield* pausing(presolve(mip, new Domain(mip)));
   if (!reduction) return undefined;
   yield sizeOf(mip);
   if (isConflictGraph(reduction.mip)) reduction = chain(reduction, complement(reduction.mip));

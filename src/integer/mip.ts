@@ -2,6 +2,7 @@ import { asMinimisation } from '../certify/measure.ts';
 import { wholeAbove, wholeBelow } from '../certify/violation.ts';
 import type { Program } from '../model/model.ts';
 import type { SparseMatrix } from '../model/sparse.ts';
+import type { Task } from '../model/task.ts';
 import { writtenOut } from '../model/written-out.ts';
 
 /** A minimisation on an explicit matrix, in which the bounds of integer columns are whole. */
@@ -31,6 +32,14 @@ export interface Relaxed {
 
 /** A search that yields the work it has done, in entries touched, every few milliseconds. */
 export type Steps<Outcome = void> = AsyncGenerator<number, Outcome>;
+
+/** A task as part of a search. Its pauses count as no work, so they do not change the course of a solve. */
+export function* pausing<Outcome>(task: Task<Outcome>): Generator<number, Outcome> {
+  for (let step = task.next(); ; step = task.next()) {
+    if (step.done) return step.value;
+    yield 0;
+  }
+}
 
 /** The work that a search does between two yields. */
 export const SLICE = 500_000;

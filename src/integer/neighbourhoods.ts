@@ -2,7 +2,7 @@ import type { Random } from '../model/random.ts';
 import { dive } from './dive.ts';
 import { Domain } from './domain.ts';
 import type { Incumbent } from './incumbent.ts';
-import { type Mip, type Relaxed, type Steps, sizeOf } from './mip.ts';
+import { type Mip, pausing, type Relaxed, type Steps, sizeOf } from './mip.ts';
 import { SimplexLp, suitsSimplex } from './node-lp.ts';
 import { presolve } from './presolve.ts';
 import { Tree } from './tree.ts';
@@ -33,8 +33,9 @@ export async function* searchNeighbourhoods(incumbent: Incumbent, relaxed: Relax
       domain.fixByReducedCost(relaxed, objective, mip);
     }
     const unused = best ? UNUSED_PER_USED * kind.size : (mip.matrix.rows + 10) * (2 + round);
-    if (domain.propagate()) keepCheapest(mip, domain, best, relaxed, unused, random);
-    const reduction = presolve(mip, domain);
+    yield 0;
+    if (yield* pausing(domain.propagating())) keepCheapest(mip, domain, best, relaxed, unused, random);
+    const reduction = yield* pausing(presolve(mip, domain));
     yield domain.work + 10 * sizeOf(mip) + 100 * mip.matrix.columns;
     const budget = BUDGET * (best ? 1 + failures / 20 : 20 * (1 + round));
     const finished = !reduction || (yield* searchWithin(incumbent.within(reduction, false), budget, random));

@@ -1,6 +1,7 @@
 import { greatestDivisor } from '../model/divisor.ts';
 import { canonicalLines } from '../model/lines.ts';
 import { SparseMatrix } from '../model/sparse.ts';
+import type { Task } from '../model/task.ts';
 import { DATA_ROUNDING, SHORT_DECIMAL } from '../model/tolerances.ts';
 import { dot, flagged, picked, scatter } from '../model/vectors.ts';
 import type { Domain } from './domain.ts';
@@ -17,10 +18,12 @@ interface Ranges {
  * The program within `domain`, which it narrows, without fixed columns and rows that always hold.
  * Undefined if it has no feasible point.
  */
-export function presolve(mip: Mip, domain: Domain): Reduction | undefined {
-  if (!domain.propagate(true)) return undefined;
+export function* presolve(mip: Mip, domain: Domain): Task<Reduction | undefined> {
+  if (!(yield* domain.propagating(true))) return undefined;
+  yield;
   dropExcess(mip, domain, rangesOf(mip, domain));
-  if (!domain.propagate()) return undefined;
+  if (!(yield* domain.propagating())) return undefined;
+  yield;
   const { least, most } = rangesOf(mip, domain);
   const { matrix, rowLower, rowUpper, integer } = mip;
   const isFree = new Uint8Array(matrix.columns);
@@ -33,7 +36,9 @@ export function presolve(mip: Mip, domain: Domain): Reduction | undefined {
   const binds = (row: number): boolean => least[row] < rowLower[row] || most[row] > rowUpper[row];
   // Propagation has found that a row of fixed columns holds within the tolerance.
   const rows = flagged(new Uint8Array(matrix.rows).map((_, row) => Number(least[row] < most[row] && binds(row))));
+  yield;
   const rest = boundsLess(mip, fixed, (column) => isFree[column] > integer[column]);
+  yield;
   const smaller = {
     sense: 'min' as const,
     cost: picked(mip.cost, columns),
@@ -45,6 +50,7 @@ export function presolve(mip: Mip, domain: Domain): Reduction | undefined {
     upper: picked(domain.upper, columns),
     integer: new Uint8Array(columns.length).map((_, k) => mip.integer[columns[k]]),
   };
+  yield;
   const { normal, divisors } = normaliseRows(smaller);
   if (normal.rowLower.some((bound, row) => bound > normal.rowUpper[row])) return undefined;
   return {

@@ -2,7 +2,7 @@ import type { Random } from '../model/random.ts';
 import { dive, resolve } from './dive.ts';
 import { Domain } from './domain.ts';
 import type { Incumbent } from './incumbent.ts';
-import { type Relaxed, type Steps, sizeOf } from './mip.ts';
+import { pausing, type Relaxed, type Steps, sizeOf } from './mip.ts';
 import { relaxedAt, SimplexLp, suitsSimplex } from './node-lp.ts';
 import { presolve } from './presolve.ts';
 import { Tree } from './tree.ts';
@@ -39,7 +39,7 @@ export async function* prove(incumbent: Incumbent, estimate: Relaxed, random: Ra
 
 /** Goes on in a domain that holds every answer better than the incumbent's. */
 async function* proveWithin(incumbent: Incumbent, domain: Domain, { x, y }: Relaxed, random: Random): Steps {
-  const reduction = presolve(incumbent.mip, domain);
+  const reduction = yield* pausing(presolve(incumbent.mip, domain));
   if (!reduction) return incumbent.offerBound(incumbent.answer);
   const inner = incumbent.within(reduction, true);
   const prices = reduction.projectPrices?.(y) ?? new Float64Array(inner.mip.matrix.rows);

@@ -9,6 +9,7 @@ import { type Program, senseSign } from '../model/model.ts';
 import type { Settings } from '../model/options.ts';
 import { Random } from '../model/random.ts';
 import type { Result } from '../model/result.ts';
+import { runToEnd, runUntilStopped } from '../model/task.ts';
 import { clamped, difference, largestMagnitude, scaled } from '../model/vectors.ts';
 import { improversFor, treeEntry } from './improve.ts';
 import { Incumbent } from './incumbent.ts';
@@ -18,7 +19,7 @@ import { countedFrom, farOrigin } from './origin.ts';
 import { finish, runPortfolio } from './portfolio.ts';
 import { prove } from './prove.ts';
 import { solveRelaxation } from './relaxation.ts';
-import { greedyAnswer, roundings } from './rounding/round.ts';
+import { greedyAnswer, offerRoundings } from './rounding/round.ts';
 import { strengthened } from './strengthen.ts';
 
 /** With costs beyond this, an objective can overflow. */
@@ -47,6 +48,7 @@ export async function solveInteger(program: Program, settings: Settings, hints: 
   driver.y = new Float64Array(program.matrix.rows);
   const mip = toMip(program);
   const start = checkStart(program, settings);
+  await driver.shouldStop();
   const crossed = crossedBounds(mip);
   if (crossed)
     driver.conclude('infeasible', crossedBounds(program) ?? 'An integer column has no whole number within its bounds.');
@@ -75,7 +77,7 @@ async function search(incumbent: Incumbent, start: Partial<Pair>, hints: Hints):
   incumbent.polish = hints.polish;
   driver.method = 'rounding';
   if (start.x) incumbent.offer(start.x);
-  incumbent.offer(greedyAnswer(mip));
+  incumbent.offer(await runToEnd(greedyAnswer(mip), driver));
   if (hints.open) await finish(incumbent, hints.open(incumbent));
   if (await driver.shouldStop()) return;
 
@@ -103,10 +105,7 @@ async function search(incumbent: Incumbent, start: Partial<Pair>, hints: Hints):
 
 async function round(incumbent: Incumbent, relaxed: Relaxed, random: Random): Promise<void> {
   incumbent.offerBound(relaxed.bound);
-  for (const x of roundings(incumbent.mip, relaxed, random)) {
-    incumbent.offer(x);
-    if (await incumbent.driver.shouldStop()) return;
-  }
+  await runUntilStopped(offerRoundings(incumbent, relaxed, random), incumbent.driver);
 }
 
 /** Returns whether the kernel was proved to have no answer. */
@@ -120,7 +119,9 @@ async function searchKernel(
   const mip = strengthened(kernel.mip);
   const incumbent = outer.within({ mip, expand: kernel.expand }, true);
   if (outer.best) incumbent.offer(kernel.project(outer.best));
-  incumbent.offer(greedyAnswer(kernel.mip));
+  await incumbent.driver.shouldStop();
+  const greedy = await runUntilStopped(greedyAnswer(kernel.mip), outer.driver);
+  if (greedy) incumbent.offer(greedy);
   const prices = mip === kernel.mip ? kernel.projectPrices?.(y) : undefined;
   const relaxed = await solveRelaxation(
     incumbent,

@@ -10,6 +10,7 @@ interface Storage {
   readonly sweeps?: Sweeps;
   crossed?: Lines;
   nonnegative?: boolean;
+  magnitudes?: Float64Array;
 }
 
 /** What makes the products of a large matrix faster, and leaves them the same numbers. */
@@ -80,7 +81,9 @@ export class SparseMatrix implements Matrix {
   }
 
   absolute(): SparseMatrix {
-    return this.nonnegative ? this : this.withValues(this.lines.values?.map(Math.abs));
+    if (this.nonnegative) return this;
+    this.#storage.magnitudes ??= this.lines.values?.map(Math.abs);
+    return this.withValues(this.#storage.magnitudes);
   }
 
   /** The same pattern with other values, in the order of `lines`. */

@@ -5,6 +5,7 @@ import { frequencyOf, randomisedRounding, thresholdRounding } from '../../src/in
 import { demandsOf, groupAndScale, sampleAndAlter, sparsityOf } from '../../src/integer/rounding/packing.ts';
 import { checkModel } from '../../src/model/model.ts';
 import { Random } from '../../src/model/random.ts';
+import { complete } from '../../src/model/task.ts';
 import { solveWithHighs } from '../support/highs.ts';
 import { fromRows, positiveModel } from '../support/models.ts';
 
@@ -43,7 +44,7 @@ test.each([2, 3, 5])('threshold rounding costs at most f = %i times the LP, mult
     const cover = positiveModel({ kind: 'cover', rows: 60, columns: 25, perRow, costDecades: 0.3, seed });
     const { mip, x, value } = relaxed({ ...cover, rowLower: perRow > 2 ? 1 + (seed % 2) : 1 });
     expect(frequencyOf(mip)).toBe(perRow);
-    const rounded = thresholdRounding(mip, x);
+    const rounded = complete(thresholdRounding(mip, x));
     expect(meanOf(mip, 1, () => rounded)).toBeLessThanOrEqual(perRow * value);
     expect(rounded.every((taken, column) => taken === 0 || x[column] >= 1 / perRow - 1e-7)).toBe(true);
   }
@@ -51,7 +52,7 @@ test.each([2, 3, 5])('threshold rounding costs at most f = %i times the LP, mult
 
 test('threshold rounding takes a value that is just under the threshold', () => {
   const mip = toMip(checkModel({ sense: 'min', cost: [5, 1], matrix: fromRows([[1, 1]]), rowLower: 1, integer: true }));
-  expect([...thresholdRounding(mip, Float64Array.of(0.5 - 1e-10, 0.4))]).toEqual([1, 0]);
+  expect([...complete(thresholdRounding(mip, Float64Array.of(0.5 - 1e-10, 0.4)))]).toEqual([1, 0]);
 });
 
 test('randomised rounding costs at most ln(rows) + 2 times the LP on average', () => {
@@ -59,7 +60,9 @@ test('randomised rounding costs at most ln(rows) + 2 times the LP on average', (
   const { mip, x, value } = relaxed(
     positiveModel({ kind: 'cover', rows: 80, columns: 120, perRow: 20, costDecades: 0.2 }),
   );
-  expect(meanOf(mip, 100, () => randomisedRounding(mip, x, random))).toBeLessThanOrEqual((Math.log(80) + 2) * value);
+  expect(meanOf(mip, 100, () => complete(randomisedRounding(mip, x, random)))).toBeLessThanOrEqual(
+    (Math.log(80) + 2) * value,
+  );
 });
 
 test('sampling with alteration keeps 1/(e(k + 1)) of a set packing, and 1/(8k) of any packing', () => {
@@ -89,20 +92,17 @@ test.each([1, 4, 8])('grouping and scaling keeps a twelfth, with demands over %i
     expect(unit.rowUpper.every(Number.isInteger)).toBe(true);
     return sampleAndAlter(unit, point, random);
   };
-  expect(meanOf(mip, 200, () => groupAndScale(mip, demands, x, sampling))).toBeGreaterThanOrEqual(
+  expect(meanOf(mip, 200, () => complete(groupAndScale(mip, demands, x, sampling)))).toBeGreaterThanOrEqual(
     value / (12 * 4 * Math.E),
   );
   // With a step that loses nothing, what is left is the loss of the reduction itself.
-  expect(
-    -objectiveOf(
-      mip,
-      groupAndScale(mip, demands, x, (_, point) => point),
-    ),
-  ).toBeGreaterThanOrEqual(value / 12);
+  expect(-objectiveOf(mip, complete(groupAndScale(mip, demands, x, (_, point) => point)))).toBeGreaterThanOrEqual(
+    value / 12,
+  );
   const exact = (unit, point) => {
     const { starts, indices } = unit.matrix.byRow();
     const matrix = { format: 'csr' as const, rows: 12, columns: 60, starts, indices };
     return Float64Array.from(solveWithHighs({ ...unit, matrix, upper: point.map(Math.ceil) }).x, Math.round);
   };
-  expect(meanOf(mip, 1, () => groupAndScale(mip, demands, x, exact))).toBeGreaterThanOrEqual(value / 12);
+  expect(meanOf(mip, 1, () => complete(groupAndScale(mip, demands, x, exact)))).toBeGreaterThanOrEqual(value / 12);
 });

@@ -1,7 +1,7 @@
 import type { Random } from '../../model/random.ts';
 import { dot, largestMagnitude } from '../../model/vectors.ts';
 import type { Incumbent } from '../incumbent.ts';
-import { type Mip, SLICE, type Steps, sizeOf } from '../mip.ts';
+import { type Mip, pausing, SLICE, type Steps, sizeOf } from '../mip.ts';
 import { cheapestCosts, greedyCover } from './greedy.ts';
 import { CoverState } from './state.ts';
 
@@ -16,7 +16,7 @@ const RESOLUTION = 2 ** 24;
  * which suits large sparse covers. `mip` has the incumbent's columns and answers.
  */
 export async function* annealCovers(incumbent: Incumbent, mip: Mip, random: Random): Steps {
-  const start = incumbent.best ?? greedyCover(mip, new Float64Array(mip.matrix.columns));
+  const start = incumbent.best ?? (yield* pausing(greedyCover(mip, new Float64Array(mip.matrix.columns))));
   const mean = dot(mip.cost, start) / start.reduce((count, value) => count + value);
   const search = new Annealing(mip, start, random);
   for (let length = 30 * sizeOf(mip); ; length *= 2) {
@@ -27,7 +27,7 @@ export async function* annealCovers(incumbent: Incumbent, mip: Mip, random: Rand
       yield search.work - work;
     }
     search.run(0, sizeOf(mip));
-    incumbent.offer(greedyCover(mip, search.point()));
+    incumbent.offer(yield* pausing(greedyCover(mip, search.point())));
     yield 10 * sizeOf(mip);
   }
 }

@@ -1,5 +1,6 @@
 import FlatQueue from 'flatqueue';
 import { addLine } from '../../model/lines.ts';
+import { eachIndex, ITEMS_PER_PAUSE, type Task } from '../../model/task.ts';
 import type { Mip } from '../mip.ts';
 
 /** A row that is short by this share of its bound, and by less than a unit, is met. */
@@ -9,7 +10,7 @@ const SLACK = 1e-12;
  * Raises `x` until it is a cover, if there is one, and then drops what is not needed. Columns are taken by their cost
  * for each share of a row that they meet. With `prices` that is their reduced cost, as in Caprara, Fischetti and Toth.
  */
-export function greedyCover(mip: Mip, x: Float64Array, prices?: Float64Array): Float64Array {
+export function* greedyCover(mip: Mip, x: Float64Array, prices?: Float64Array): Task<Float64Array> {
   const { matrix, cost, upper, rowLower } = mip;
   const byColumn = matrix.byColumn();
   const { starts, indices, values } = byColumn;
@@ -33,8 +34,11 @@ export function greedyCover(mip: Mip, x: Float64Array, prices?: Float64Array): F
     if (score < Infinity) queue.push(column, score);
   };
   const helps = matrix.transposedTimes(short.map((missing) => Number(missing > 0)));
-  for (let column = 0; column < x.length; column++) if (helps[column] > 0) consider(column, scoreOf(column));
-  for (let column = queue.pop(); column !== undefined; column = queue.pop()) {
+  yield* eachIndex(x.length, (column) => {
+    if (helps[column] > 0) consider(column, scoreOf(column));
+  });
+  for (let column = queue.pop(), turns = 1; column !== undefined; column = queue.pop(), turns++) {
+    if (turns % ITEMS_PER_PAUSE === 0) yield;
     // Scores only rise, so a column that is still the best after its update is the best.
     const score = scoreOf(column);
     if (score < Infinity && score <= (queue.peekValue() ?? Infinity)) {
@@ -48,6 +52,7 @@ export function greedyCover(mip: Mip, x: Float64Array, prices?: Float64Array): F
     }
     consider(column, score);
   }
+  yield;
   return dropRedundant(mip, x, short);
 }
 

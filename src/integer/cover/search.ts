@@ -1,7 +1,7 @@
 import type { Random } from '../../model/random.ts';
 import { flagged, picked, scatter } from '../../model/vectors.ts';
 import type { Incumbent } from '../incumbent.ts';
-import { type Mip, type Relaxed, SLICE, type Steps, sizeOf } from '../mip.ts';
+import { type Mip, pausing, type Relaxed, SLICE, type Steps, sizeOf } from '../mip.ts';
 import { greedyCover } from './greedy.ts';
 import { RowWeighting } from './row-weighting.ts';
 
@@ -20,7 +20,8 @@ export async function* searchCovers(incumbent: Incumbent, mip: Mip, relaxed: Rel
   for (let round = 0; ; round++) {
     const fromBest = round % 2 === 0 ? incumbent.best : undefined;
     const prices = relaxed.y.map((price) => price * (0.9 + 0.2 * random.next()));
-    const start = greedyCover(mip, fromBest?.slice() ?? new Float64Array(mip.matrix.columns), prices);
+    const start = yield* pausing(greedyCover(mip, fromBest?.slice() ?? new Float64Array(mip.matrix.columns), prices));
+    yield 0;
     const columns = coreOf(mip, relaxed, start, CORE_WIDTHS[round % CORE_WIDTHS.length]);
     const whole = columns.length === mip.matrix.columns;
     const core = whole

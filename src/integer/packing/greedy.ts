@@ -1,4 +1,7 @@
+import { ascendingOrder } from '../../graph/spanning-tree.ts';
 import { addLine } from '../../model/lines.ts';
+import { eachIndex, type Task } from '../../model/task.ts';
+import { scaled } from '../../model/vectors.ts';
 import type { Mip } from '../mip.ts';
 
 /** What each row of a packing can hold, with room for the rounding error of a sum. */
@@ -16,24 +19,25 @@ export function efficienciesOf({ matrix, cost, rowUpper }: Mip, prices?: Float64
 
 /** The columns, those of the highest `merit` first. */
 export function rankedBy(merit: Float64Array): Int32Array {
-  return new Int32Array(merit.length).map((_, column) => column).sort((a, b) => merit[b] - merit[a] || a - b);
+  return ascendingOrder(scaled(merit, -1));
 }
 
 /** Raises each column of the packing `x` in turn, as far as the rows allow. */
-export function greedyPacking(mip: Mip, x: Float64Array, order: Int32Array): Float64Array {
+export function* greedyPacking(mip: Mip, x: Float64Array, order: Int32Array): Task<Float64Array> {
   const { matrix, upper, cost } = mip;
   const byColumn = matrix.byColumn();
   const { starts, indices, values } = byColumn;
   const used = matrix.times(x);
   const room = capacitiesOf(mip).map((capacity, row) => capacity - used[row]);
-  for (const column of order) {
+  yield* eachIndex(order.length, (rank) => {
+    const column = order[rank];
     let copies = cost[column] < 0 ? upper[column] - x[column] : 0;
     for (let k = starts[column]; k < starts[column + 1] && copies > 0; k++) {
       copies = Math.min(copies, Math.floor(room[indices[k]] / (values ? values[k] : 1)));
     }
-    if (!(copies > 0 && copies < Infinity)) continue;
+    if (!(copies > 0 && copies < Infinity)) return;
     x[column] += copies;
     addLine(byColumn, column, -copies, room);
-  }
+  });
   return x;
 }

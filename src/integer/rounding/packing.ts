@@ -1,5 +1,7 @@
 // Roundings of a feasible point x of a packing program. Each returns a packing.
+
 import type { Random } from '../../model/random.ts';
+import type { Task } from '../../model/task.ts';
 import { dot, filled, largestMagnitude, scaled } from '../../model/vectors.ts';
 import type { Mip } from '../mip.ts';
 import { capacitiesOf } from '../packing/greedy.ts';
@@ -52,12 +54,12 @@ export function demandsOf({ matrix }: Mip): Float64Array | undefined {
  * and whole capacities, which `roundUnit` rounds. If no demand is above the least capacity, and `roundUnit` keeps a
  * share s of a point's gain, the outcome keeps s/12 of the gain of x.
  */
-export function groupAndScale(
+export function* groupAndScale(
   mip: Mip,
   demands: Float64Array,
   x: Float64Array,
   roundUnit: (unit: Mip, x: Float64Array) => Float64Array,
-): Float64Array {
+): Task<Float64Array> {
   const pattern = mip.matrix.withValues(undefined);
   const least = mip.rowUpper.reduce((a, b) => Math.min(a, b), Infinity);
   // Group g holds the demands in (least / 2^(g + 1), least / 2^g]. Those above a quarter share group 1.
@@ -66,11 +68,13 @@ export function groupAndScale(
 
   const largest = largestMagnitude(demands);
   const slots = mip.rowUpper.map((capacity) => Math.floor(capacity / largest));
+  yield;
   const large = roundUnit({ ...mip, matrix: pattern, rowUpper: slots }, scaled(part(1), 1 / 8));
 
   // A quarter of each group's load, doubled by rounding its demands up, takes half a row; rounding loads up, the rest.
   const small = new Float64Array(x.length);
   for (const group of new Set(groups.filter((own, column) => own > 1 && x[column] > 0))) {
+    yield;
     const share = scaled(part(group), 1 / 4);
     const rounded = roundUnit({ ...mip, matrix: pattern, rowUpper: pattern.times(share).map(Math.ceil) }, share);
     for (let column = 0; column < small.length; column++) small[column] += rounded[column];
