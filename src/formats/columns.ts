@@ -1,13 +1,11 @@
 import type { Model } from '../model/model.ts';
+import { INFINITE_BOUND } from '../model/tolerances.ts';
 import { integerList, numberList } from './text/lists.ts';
 import { NameTable } from './text/names.ts';
 import { quoted, type TextSource } from './text/source.ts';
 
-/** In MPS and LP files, a bound of this size or more stands for infinity. */
-export const INFINITE = 1e20;
-
 export function asBound(value: number): number {
-  return Math.abs(value) >= INFINITE ? value * Infinity : value;
+  return Math.abs(value) >= INFINITE_BOUND ? value * Infinity : value;
 }
 
 /** The named columns of an MPS or LP file, in order of appearance. */

@@ -2,7 +2,7 @@
 import { InputError } from '../model/errors.ts';
 import type { Program } from '../model/model.ts';
 import type { SparseMatrix } from '../model/sparse.ts';
-import { INFINITE } from './columns.ts';
+import { INFINITE_BOUND } from '../model/tolerances.ts';
 
 export type Explicit = Program<SparseMatrix>;
 
@@ -45,7 +45,7 @@ export function freshName(name: string, taken: readonly string[]): string {
 /** Refuses finite bounds that a reader would take for infinite. */
 export function checkWritableBounds(program: Program): void {
   for (const key of ['rowLower', 'rowUpper', 'lower', 'upper'] as const) {
-    const at = program[key].findIndex((bound) => Math.abs(bound) >= INFINITE && Number.isFinite(bound));
+    const at = program[key].findIndex((bound) => Math.abs(bound) >= INFINITE_BOUND && Number.isFinite(bound));
     if (at >= 0)
       throw new InputError(`${key}[${at}]`, `this format would read ${program[key][at]} as infinite; use JSON`);
   }

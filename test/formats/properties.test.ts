@@ -100,7 +100,7 @@ describe('writing', () => {
 
   it('refuses what a format would change the meaning of', () => {
     const model: Model = { sense: 'min', cost: [1], matrix: [[1]] };
-    expect(() => writeModel({ ...model, upper: 1e25 }, 'lp')).toThrow(/upper\[0\].*infinite/);
+    expect(() => writeModel({ ...model, lower: 1e25 }, 'lp')).toThrow(/lower\[0\].*infinite/);
     expect(() => writeModel({ ...model, rowLower: 2, rowUpper: 1 }, 'mps')).toThrow(/row 0: MPS cannot hold/);
   });
 });
