@@ -12,6 +12,16 @@ const bookings = (...spans) => [
 test.each([
   [() => SAME_DAY, /same-day.csv:2.*starts and ends on 2027-05-03.*--inclusive-end/],
   [() => BARE_LENGTH, /bare-length.csv:2.*length "180" has no unit.*--time-unit/],
+  [
+    () => [
+      table('steps.csv', 'release,deadline,length,demand,profit', '2027-05-03,2027-05-04,PT1H,1,1'),
+      '--capacity',
+      '1',
+      '--step',
+      '30',
+    ],
+    /--step: .*--time-unit/,
+  ],
   [() => [...BARE_LENGTH, '--time-unit', 'months'], /--time-unit: expected one of/],
   [() => bookings('2027-05-03 00:00:00,2027-05-03 00:00:00'), /--inclusive-end/],
   [() => [...bookings('2027-05-04,2027-05-03'), '--inclusive-end'], /is before the start/],
@@ -52,6 +62,7 @@ test.each([
   [() => [...SAME_DAY, '--no-inclusive-end'], 1900],
   [() => [...BARE_LENGTH, '--time-unit', 'minutes'], 5],
   [() => [...BARE_LENGTH, '--time-unit', 's'], 15],
+  [() => [...BARE_LENGTH, '--time-unit', 's', '--step', '7200'], 10],
   [() => bookings('2027-12-30,2027-12-31', '2027-12-31,2028-01-01'), 2],
   [() => [...bookings('2027-12-30,2027-12-31', '2027-12-31,2028-01-01'), '--inclusive-end'], 1],
   [() => [...bookings('1,2', '2,3', '4,4'), '--inclusive-end'], 2],

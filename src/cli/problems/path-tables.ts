@@ -43,6 +43,16 @@ export function readColumns(table: Table, fields: readonly Field[]): Columns {
   return columns;
 }
 
+/** `--step` is a length like those in the table of tasks, and takes their unit. */
+export function withStepUnit<Input>(input: Input, tasks: Columns, table: Table): Input {
+  const { step } = input as { step?: number | string };
+  if (step === undefined || !areDates(Array.from(tasks.release ?? []))) return input;
+  const refuse = (reason: string): never => {
+    throw new InputError('--step', reason);
+  };
+  return { ...input, step: lengthBesideDates(step, table.timeOptions, refuse) };
+}
+
 /** Runs the library's check, and gives a fault in the records named `records` the line of the table that it is on. */
 export function checkAtLines(table: Table, records: string, check: () => void): void {
   try {

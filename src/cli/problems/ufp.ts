@@ -16,7 +16,7 @@ import { type Flag, type Flags, numberOrText } from '../flags.ts';
 import { fromJson, fromTable } from '../inputs.ts';
 import { defineProblem, type Findings, type SummaryLine } from '../problem.ts';
 import { counted, figure } from '../summary.ts';
-import { checkAtLines, type Field, NAME, readColumns, readLevel } from './path-tables.ts';
+import { checkAtLines, type Field, NAME, readColumns, readLevel, withStepUnit } from './path-tables.ts';
 
 const CAPACITY: Flag = {
   name: 'capacity',
@@ -51,7 +51,8 @@ async function readTasks<Input>(
   flags: Flags,
   check: (input: Input) => void,
 ): Promise<Input> {
-  const input = await withFlags<Input>({ tasks: readColumns(table, fields) }, flags);
+  const tasks = readColumns(table, fields);
+  const input = withStepUnit(await withFlags<Input>({ tasks }, flags), tasks, table);
   checkAtLines(table, 'tasks', () => check(input));
   return input;
 }
