@@ -1,5 +1,5 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import type { Factor } from './factor.ts';
+import { type Factor, rowDot } from './factor.ts';
 import type { Combination, Family } from './family.ts';
 
 /** Eigenvalues in ascending order, and their eigenvectors as columns. */
@@ -46,9 +46,24 @@ export function congruent(matrix: Matrix, basis: Matrix): Matrix {
 }
 
 /** A factor of the largest eigenvalues of VVᵀ: at most `most` of them, and none below `floor` times the first. */
-export function compressed(factor: Factor, most: number, floor: number): Factor {
-  const matrix = asMatrix(factor);
-  const { values, vectors } = spectrumOf(matrix.transpose().mmul(matrix));
+export function compressed({ rank, entries }: Factor, most: number, floor: number): Factor {
+  const gram = new Float64Array(rank * rank);
+  for (let at = 0; at < entries.length; at += rank) {
+    for (let row = 0; row < rank; row++) {
+      for (let column = 0; column <= row; column++)
+        gram[row * rank + column] += entries[at + row] * entries[at + column];
+    }
+  }
+  for (let row = 0; row < rank; row++) {
+    for (let column = 0; column < row; column++) gram[column * rank + row] = gram[row * rank + column];
+  }
+  const { values, vectors } = spectrumOf(asMatrix({ rank, entries: gram }));
   const kept = values.map((value, k) => +(k >= values.length - most && value > floor * values[values.length - 1]));
-  return asFactor(matrix.mmul(weightedColumns(vectors, kept)));
+  const axes = asFactor(weightedColumns(vectors, kept).transpose()).entries;
+  const [order, width] = [entries.length / rank, axes.length / rank];
+  const turned = new Float64Array(order * width);
+  for (let row = 0; row < order; row++) {
+    for (let axis = 0; axis < width; axis++) turned[row * width + axis] = rowDot(entries, row, axes, axis, rank);
+  }
+  return { rank: width, entries: turned };
 }

@@ -1,4 +1,5 @@
 import type { Random } from '../model/random.ts';
+import { complete, eachIndex, type Task } from '../model/task.ts';
 import { scaled } from '../model/vectors.ts';
 
 /** A matrix V of `rank` columns, stored row after row, that stands for X = VVᵀ. */
@@ -50,7 +51,20 @@ export function withSquaredLengths(factor: Factor, squares: Float64Array): Facto
 
 /** Normal entries, which give rows of length about 1. */
 export function randomFactor(order: number, rank: number, random: Random): Factor {
-  return { rank, entries: new Float64Array(order * rank).map(() => random.normal() / Math.sqrt(rank)) };
+  return complete(drawFactor(order, rank, random));
+}
+
+/** The same with pauses, for a large order. */
+export function* drawFactor(order: number, rank: number, random: Random): Task<Factor> {
+  const entries = new Float64Array(order * rank);
+  yield* eachIndex(
+    entries.length,
+    (k) => {
+      entries[k] = random.normal() / Math.sqrt(rank);
+    },
+    100_000,
+  );
+  return { rank, entries };
 }
 
 /** A copy with `rank` columns. The new ones are random, and about `share` of each row's length. */

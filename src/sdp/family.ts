@@ -1,8 +1,15 @@
 import { addLine, gatherSums, groupEntries, scatterSums } from '../model/lines.ts';
-import { allPositions } from '../model/vectors.ts';
+import { complete, eachIndex, ITEMS_PER_PAUSE, type Task } from '../model/task.ts';
 import { type Factor, rowDot } from './factor.ts';
+import { FamilyBuilder } from './family-builder.ts';
 import type { Symmetric } from './symmetric.ts';
-import { joinLines, mapValues, type ValuedLines } from './valued-lines.ts';
+import { mapValues, type ValuedLines } from './valued-lines.ts';
+
+/** A pass over a family of this size takes about a millisecond. */
+const SMALL_SIZE = 50_000;
+
+/** How many products a long pass makes between two pauses. */
+const PRODUCTS_PER_PAUSE = 500_000;
 
 /** A weighted sum of a family's matrices: a value for each of its positions and a weight for each of its terms. */
 export interface Combination {
@@ -10,7 +17,7 @@ export interface Combination {
   readonly weights: Float64Array;
 }
 
-interface Parts {
+export interface Parts {
   readonly order: number;
   /** The positions at which some matrix has an entry, one of each mirrored pair. The diagonal comes first. */
   readonly rows: Int32Array;
@@ -31,7 +38,8 @@ export class Family implements Parts {
   readonly entries: ValuedLines;
   readonly terms: ValuedLines;
   readonly vectors: ValuedLines;
-  #neighbours?: ValuedLines;
+  /** Shared by the families on one pattern. */
+  #pattern: { neighbours?: ValuedLines } = {};
 
   constructor(parts: Parts) {
     this.order = parts.order;
@@ -43,18 +51,22 @@ export class Family implements Parts {
   }
 
   static of(order: number, matrices: readonly Symmetric[]): Family {
-    const listed = joinLines(matrices.map(({ rows, values }) => ({ indices: rows, values })));
-    const mirrored = joinLines(matrices.map(({ columns, values }) => ({ indices: columns, values })));
-    const { positions, rows, columns } = numberPositions(order, listed.indices, mirrored.indices);
-    const terms = joinLines(matrices.map(({ terms }) => ({ indices: [], values: terms.map(({ weight }) => weight) })));
-    return new Family({
-      order,
-      rows,
-      columns,
-      entries: { ...listed, indices: positions },
-      terms: { ...terms, indices: allPositions(terms.values.length) },
-      vectors: joinLines(matrices.flatMap(({ terms }) => terms)),
-    });
+    return complete(Family.build(order, matrices.length, (index) => matrices[index]));
+  }
+
+  /** The family of `count` matrices, which are asked for in order. */
+  static *build(order: number, count: number, matrixAt: (index: number) => Symmetric): Task<Family> {
+    const builder = new FamilyBuilder(order);
+    yield* eachIndex(count, (index) => builder.add(matrixAt(index)));
+    if (count > ITEMS_PER_PAUSE) yield;
+    const family = new Family(yield* builder.finish());
+    yield* family.pause();
+    return family;
+  }
+
+  /** A task's pause between two passes over the family. A small family needs none. */
+  *pause(): Task {
+    if (this.size > SMALL_SIZE) yield;
   }
 
   get count(): number {
@@ -68,7 +80,7 @@ export class Family implements Parts {
 
   /** For each row, the columns of its positions; the values are the positions' numbers. */
   get neighbours(): ValuedLines {
-    if (this.#neighbours) return this.#neighbours;
+    if (this.#pattern.neighbours) return this.#pattern.neighbours;
     const { order, rows, columns } = this;
     const [owners, others] = [new Int32Array(2 * rows.length - order), new Int32Array(2 * rows.length - order)];
     owners.set(rows);
@@ -76,8 +88,8 @@ export class Family implements Parts {
     others.set(columns);
     others.set(rows.subarray(order), rows.length);
     const positions = new Float64Array(owners.length).map((_, k) => (k < rows.length ? k : k - rows.length + order));
-    this.#neighbours = groupEntries(order, owners, others, positions) as ValuedLines;
-    return this.#neighbours;
+    this.#pattern.neighbours = groupEntries(order, owners, others, positions) as ValuedLines;
+    return this.#pattern.neighbours;
   }
 
   combine(coefficients: Float64Array): Combination {
@@ -94,20 +106,29 @@ export class Family implements Parts {
 
   /** A•VVᵀ for each matrix A; given a second factor W of the same rank, A•VWᵀ. */
   measure(factor: Factor, second: Factor = factor): Float64Array {
+    return complete(this.measuring(factor, second));
+  }
+
+  /** `measure` with pauses. */
+  *measuring(factor: Factor, second: Factor = factor): Task<Float64Array> {
     const { order, rows, columns } = this;
     const { rank, entries: left } = factor;
     const right = second.entries;
     const products = new Float64Array(rows.length);
-    for (let k = 0; k < order; k++) products[k] = rowDot(left, k, right, k, rank);
-    for (let k = order; k < rows.length; k++) {
-      const one = rowDot(left, rows[k], right, columns[k], rank);
-      products[k] = one + (left === right ? one : rowDot(left, columns[k], right, rows[k], rank));
-    }
+    yield* inRanges(rows.length, rank, (first, end) => {
+      for (let k = first; k < end; k++) {
+        const one = rowDot(left, rows[k], right, columns[k], rank);
+        products[k] = k < order ? one : one + (left === right ? one : rowDot(left, columns[k], right, rows[k], rank));
+      }
+    });
     const [leftImage, rightImage] = [new Float64Array(rank), new Float64Array(rank)];
-    const squares = this.terms.values.map((_, term) => {
-      this.#project(term, left, leftImage);
-      if (left !== right) this.#project(term, right, rightImage);
-      return rowDot(leftImage, 0, left === right ? leftImage : rightImage, 0, rank);
+    const squares = new Float64Array(this.terms.values.length);
+    yield* inRanges(squares.length, rank * this.#termLength, (first, end) => {
+      for (let term = first; term < end; term++) {
+        this.#project(term, left, leftImage);
+        if (left !== right) this.#project(term, right, rightImage);
+        squares[term] = rowDot(leftImage, 0, left === right ? leftImage : rightImage, 0, rank);
+      }
     });
     return this.#total(products, squares);
   }
@@ -125,22 +146,31 @@ export class Family implements Parts {
   }
 
   /** The entries of SV, for the combination S. */
-  apply({ values, weights }: Combination, { rank, entries }: Factor): Float64Array {
+  apply(combination: Combination, factor: Factor): Float64Array {
+    return complete(this.applying(combination, factor));
+  }
+
+  /** `apply` with pauses. */
+  *applying({ values, weights }: Combination, { rank, entries }: Factor): Task<Float64Array> {
     const { rows, columns, vectors } = this;
     const result = new Float64Array(entries.length);
-    for (let k = 0; k < values.length; k++) {
-      if (values[k] === 0) continue;
-      addRow(result, rows[k] * rank, values[k], entries, columns[k] * rank, rank);
-      if (k >= this.order) addRow(result, columns[k] * rank, values[k], entries, rows[k] * rank, rank);
-    }
-    const image = new Float64Array(rank);
-    for (let term = 0; term < weights.length; term++) {
-      if (weights[term] === 0) continue;
-      this.#project(term, entries, image);
-      for (let k = vectors.starts[term]; k < vectors.starts[term + 1]; k++) {
-        addRow(result, vectors.indices[k] * rank, weights[term] * vectors.values[k], image, 0, rank);
+    yield* inRanges(values.length, rank, (first, end) => {
+      for (let k = first; k < end; k++) {
+        if (values[k] === 0) continue;
+        addRow(result, rows[k] * rank, values[k], entries, columns[k] * rank, rank);
+        if (k >= this.order) addRow(result, columns[k] * rank, values[k], entries, rows[k] * rank, rank);
       }
-    }
+    });
+    const image = new Float64Array(rank);
+    yield* inRanges(weights.length, rank * this.#termLength, (first, end) => {
+      for (let term = first; term < end; term++) {
+        if (weights[term] === 0) continue;
+        this.#project(term, entries, image);
+        for (let k = vectors.starts[term]; k < vectors.starts[term + 1]; k++) {
+          addRow(result, vectors.indices[k] * rank, weights[term] * vectors.values[k], image, 0, rank);
+        }
+      }
+    });
     return result;
   }
 
@@ -179,7 +209,13 @@ export class Family implements Parts {
   /** The same family with every number changed. */
   mapped(change: (value: number) => number): Family {
     const { entries, terms, vectors } = this;
-    return this.#withValues(mapValues(entries, change), mapValues(terms, change), mapValues(vectors, change));
+    const changed = (lines: ValuedLines): ValuedLines => ({ ...lines, values: lines.values.map(change) });
+    return this.#withValues(changed(entries), changed(terms), changed(vectors));
+  }
+
+  /** The mean number of entries in a term's vector. */
+  get #termLength(): number {
+    return this.vectors.indices.length / (this.terms.values.length || 1);
   }
 
   /** Each matrix's sum over a value for each position and a value for each term. */
@@ -190,7 +226,7 @@ export class Family implements Parts {
 
   #withValues(entries: ValuedLines, terms: ValuedLines, vectors: ValuedLines): Family {
     const family = new Family({ order: this.order, rows: this.rows, columns: this.columns, entries, terms, vectors });
-    family.#neighbours = this.neighbours;
+    family.#pattern = this.#pattern;
     return family;
   }
 
@@ -204,32 +240,15 @@ export class Family implements Parts {
   }
 }
 
-function addRow(to: Float64Array, at: number, times: number, from: Float64Array, start: number, length: number): void {
-  for (let k = 0; k < length; k++) to[at + k] += times * from[start + k];
+/** Visits `count` items of so many products each, range by range, with a pause after each but the last. */
+function* inRanges(count: number, products: number, visit: (first: number, end: number) => void): Task {
+  const length = Math.ceil(PRODUCTS_PER_PAUSE / (products || 1));
+  for (let first = 0; first < count; first += length) {
+    if (first > 0) yield;
+    visit(first, Math.min(count, first + length));
+  }
 }
 
-/** Gives one number to all entries at the same place or its mirror image. Diagonal entry k gets the number k. */
-function numberPositions(
-  order: number,
-  entryRows: Int32Array,
-  entryColumns: Int32Array,
-): { positions: Int32Array; rows: Int32Array; columns: Int32Array } {
-  const lesser = entryRows.map((row, k) => Math.min(row, entryColumns[k]));
-  const { starts, indices: entries } = groupEntries(order, lesser, allPositions(lesser.length));
-  const [rows, columns] = [allPositions(order + lesser.length), allPositions(order + lesser.length)];
-  const positions = new Int32Array(lesser.length);
-  const latest = allPositions(order);
-  let count = order;
-  for (let row = 0, k = 0; row < order; row++) {
-    for (latest[row] = row; k < starts[row + 1]; k++) {
-      const column = Math.max(entryRows[entries[k]], entryColumns[entries[k]]);
-      if (rows[latest[column]] !== row) {
-        rows[count] = row;
-        columns[count] = column;
-        latest[column] = count++;
-      }
-      positions[entries[k]] = latest[column];
-    }
-  }
-  return { positions, rows: rows.slice(0, count), columns: columns.slice(0, count) };
+function addRow(to: Float64Array, at: number, times: number, from: Float64Array, start: number, length: number): void {
+  for (let k = 0; k < length; k++) to[at + k] += times * from[start + k];
 }

@@ -2,6 +2,7 @@ import type { Backend } from '../backends/backend.ts';
 import type { Driver } from '../lp/driver.ts';
 import { Random } from '../model/random.ts';
 import { relativeGap } from '../model/result.ts';
+import { runToEnd, runUntilStopped, type Task } from '../model/task.ts';
 import { dot } from '../model/vectors.ts';
 import { type Factor, scaledFactor } from './factor.ts';
 import type { Generation } from './generation.ts';
@@ -97,9 +98,16 @@ export class Judge {
     return !(await this.driver.shouldStop()) && !this.closed && !this.#spent();
   }
 
+  /** Lets the event loop turn between two passes over a large program. */
+  pause(): Promise<void> {
+    return runToEnd(this.program.family.pause(), this.driver);
+  }
+
   /** Repairs a factor, keeps it if it is the best so far, and returns its objective. */
   async offerFactor(factor: Factor): Promise<number> {
-    let point = this.program.repair(factor);
+    // A first point is finished even in a solve that has been stopped.
+    const repair = this.program.repair(factor);
+    let point = this.best ? await this.#within(repair) : await runToEnd(repair, this.driver);
     if (point && this.#generation) {
       const slack = 0.1 * Math.min(1, this.estimatedGap);
       const load = await this.#generation.tightestLoad(point.factor, slack, () => this.driver.stopReason !== undefined);
@@ -111,8 +119,10 @@ export class Judge {
     if (!point || !(point.violation <= 1e-10) || !Number.isFinite(point.objective)) return -Infinity;
     if (point.objective > this.objective) {
       this.best = point;
+      await this.pause();
       this.#ledger.point(point);
     }
+    await this.pause();
     return point.objective;
   }
 
@@ -121,7 +131,7 @@ export class Judge {
     if (await this.#overdue()) return;
     const prices = padded(given, this.program.limits.length);
     const candidate = await this.#estimate(prices, retreat ?? this.program.retreat(prices));
-    if (candidate.estimate < this.estimatedBound) this.#candidate = candidate;
+    if (candidate && candidate.estimate < this.estimatedBound) this.#candidate = candidate;
     const gap = this.estimatedGap;
     if (gap < 0.9 * this.#progress.gap) this.#progress = { gap, iterations: this.driver.iterations };
     if (!this.#candidate || this.#tooLarge) return;
@@ -141,24 +151,24 @@ export class Judge {
     this.#candidate = undefined;
   }
 
-  /** Proves prices just as they are. */
-  async provePrices(prices: Float64Array): Promise<Verdict | 'stopped'> {
+  /** Proves prices just as they are. A proof that is `quick` is finished even in a solve that has been stopped. */
+  async provePrices(prices: Float64Array, quick: boolean = false): Promise<Verdict | 'stopped'> {
     const { driver, program } = this;
     const began = driver.seconds;
     const task = provePrices(program, prices);
-    let state = task.next();
-    for (; !state.done; state = task.next()) if (await this.#overdue()) return 'stopped';
+    const verdict = quick ? await runToEnd(task, driver) : await this.#within(task);
+    if (!verdict) return 'stopped';
     this.#lastProof = { at: driver.seconds, seconds: driver.seconds - began, passes: driver.passes };
     const bound = priceValue(program, prices);
-    if (state.value === 'proved' && bound < this.bound) {
+    if (verdict === 'proved' && bound < this.bound) {
       this.bound = bound;
       this.#ledger.bound(bound, prices);
     }
-    if (state.value === 'too large') {
+    if (verdict === 'too large') {
       this.#tooLarge = true;
       driver.note('The Cholesky factor that would prove a closer bound is too large to compute.');
     }
-    return state.value;
+    return verdict;
   }
 
   /** Spends half of what the requested gap leaves on a margin for the estimate's error. */
@@ -180,20 +190,23 @@ export class Judge {
   }
 
   /** Dinkelbach's iteration for the least t that makes S + tD semidefinite: S is the slack, D that of the retreat. */
-  async #estimate(prices: Float64Array, retreat: Float64Array): Promise<Candidate> {
+  async #estimate(prices: Float64Array, retreat: Float64Array): Promise<Candidate | undefined> {
     const { program, random } = this;
     const [slack, gain] = [withCost(prices), withCost(retreat, 0)];
     const [slackDiagonal, gainDiagonal] = [slack, gain].map((sum) =>
       program.family.diagonal(program.family.combine(sum)),
     );
     const scales = slackDiagonal.map((entry, row) => (Math.abs(entry) + Math.abs(gainDiagonal[row]) || 1) ** -0.5);
+    await this.pause();
     const family = program.family.scaled(scales);
+    await this.pause();
     const warm = this.lowest.some((entry) => entry !== 0)
       ? unit(this.lowest.map((v, row) => v / scales[row]))
       : this.lowest;
     let vector: Float64Array = warm.map((entry) => entry + (0.3 * random.normal()) / Math.sqrt(family.order));
     let distance = 0;
     for (let round = 0; round < 8; round++) {
+      if (round === 0 && (await this.#overdue())) return undefined;
       const shifted = family.combine(slack.map((coefficient, k) => coefficient + distance * gain[k]));
       vector = await lowVector(this.backend, family, shifted, vector, this.#lanczosSteps, () => this.#overdue());
       this.driver.passes += Math.min(this.#lanczosSteps, 2 * family.order) / 2;
@@ -217,6 +230,10 @@ export class Judge {
     const work = (driver.passes - passes) * program.family.size;
     if (work > Math.min(program.family.order, 4000) ** 3 + 1e8) return true;
     return driver.seconds - at > Math.max(3 * seconds, driver.secondsLeft);
+  }
+
+  #within<Outcome>(task: Task<Outcome>): Promise<Outcome | undefined> {
+    return runUntilStopped(task, { shouldStop: () => this.#overdue() });
   }
 
   async #overdue(): Promise<boolean> {

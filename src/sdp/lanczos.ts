@@ -28,8 +28,12 @@ export async function lowVector(
 ): Promise<Float64Array> {
   const length = Math.min(steps, 2 * family.order, Math.ceil(BASIS_ROOM / family.order) + 8);
   const stepsPerPause = Math.ceil(ENTRIES_PER_PAUSE / family.size);
-  const [gather, spread] = split(family, combination).map((matrix) => backend.load(matrix));
+  const pause = async (): Promise<unknown> => stepsPerPause < 10 && giveUp?.();
+  const matrices = split(family, combination);
+  await pause();
+  const [gather, spread] = matrices.map((matrix) => backend.load(matrix));
   try {
+    await pause();
     const { space } = spread.byColumn;
     const images = gather.byRow.space.vector();
     const basis = [space.vector(unit(start))];

@@ -86,9 +86,11 @@ export function optimise(
 /** Gives the judge a back end for as long as `work` runs. If a GPU fails or falls short, it runs again on the CPU. */
 async function onBackend(judge: Judge, work: () => Promise<void>): Promise<void> {
   const { driver, program } = judge;
+  await judge.pause();
   const { order, neighbours } = program.family;
   // A driver of its own, since the program may be solved while the problem that it relaxes is not.
   const stage = new Driver('max', driver.inner());
+  await judge.pause();
   await withFallback(stage, new SparseMatrix(order, order, 'row', neighbours), 'f64', async (backend) => {
     judge.backend = backend;
     driver.backend = backend.name;
@@ -102,6 +104,7 @@ async function openWithEasyAnswers(judge: Judge, warm: Warm): Promise<void> {
   const { program, random } = judge;
   const { order } = program.family;
   const guess = scaledRows(randomFactor(order, Math.min(order, 4), random), program.sizes.map(Math.sqrt));
+  await judge.pause();
   await judge.offerFactor(guess);
   if (program.kind === 'covering') {
     const isFree = program.family.diagonal(program.family.member(program.limits.length)).map((cost) => +(cost === 0));
@@ -109,7 +112,7 @@ async function openWithEasyAnswers(judge: Judge, warm: Warm): Promise<void> {
   }
   for (const factor of [warm.fallback, warm.factor]) if (factor) await judge.offerFactor(factor);
   const zeros = new Float64Array(judge.program.limits.length);
-  if (program.kind === 'diagonal') await judge.provePrices(dominantPrices(program));
+  if (program.kind === 'diagonal') await judge.provePrices(dominantPrices(program), true);
   await judge.provePrices(zeros);
   if (!judge.closed) await judge.offerPrices(warm.prices ?? zeros);
 }

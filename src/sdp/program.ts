@@ -1,3 +1,4 @@
+import type { Task } from '../model/task.ts';
 import type { Factor } from './factor.ts';
 import type { Family } from './family.ts';
 
@@ -24,7 +25,7 @@ export interface Sdp {
   /** The size of each diagonal entry of an ordinary X. */
   readonly sizes: Float64Array;
   /** A feasible point made from any factor, if the factor allows one. */
-  repair(factor: Factor): Point | undefined;
+  repair(factor: Factor): Task<Point | undefined>;
   /** How far each of a factor's `measures` may be off. Absent where X is too bounded for large terms to cancel. */
   errors?(factor: Factor, measures: Float64Array): Float64Array;
   /** Prices d such that, for t from 0 up, y + t·d has an ever more definite slack and ever weaker bound. */
@@ -41,7 +42,9 @@ export function withCost(prices: Float64Array, costFactor: number = -1): Float64
 
 /** Prices with zeros for the constraints that an oracle has added since. */
 export function padded(prices: Float64Array, length: number): Float64Array {
-  return new Float64Array(length).map((_, row) => prices[row] ?? 0);
+  const all = new Float64Array(length);
+  all.set(prices.subarray(0, length));
+  return all;
 }
 
 /** A factor as a point, given its `measures` under the program's family. Rounding errors count against it. */

@@ -2,15 +2,16 @@ import { Driver } from '../lp/driver.ts';
 import { InputError } from '../model/errors.ts';
 import { senseSign } from '../model/model.ts';
 import { checkOptions, type Options } from '../model/options.ts';
+import { runToEnd } from '../model/task.ts';
 import { evenPrices } from './classes/positive.ts';
 import { Generation, type SdpScenario } from './generation.ts';
 import type { SdpConstraint } from './input/constraint.ts';
 import {
+  buildProgram,
   type CheckedProblem,
-  checkProblem,
   isImplicit,
   priceSigns,
-  programOf,
+  readProblem,
   type SdpProblem,
 } from './input/problem.ts';
 import type { Ledger } from './judge.ts';
@@ -36,11 +37,12 @@ export async function solveSdp(problem: SdpProblem, options: Options = {}): Prom
     checkOptions(options, sdpMethods()),
     SDP_PLACEMENT,
   );
-  return solveChecked(checkProblem(problem), driver);
+  return solveChecked(await runToEnd(readProblem(problem), driver), driver);
 }
 
 export async function solveChecked(problem: CheckedProblem, driver: Driver): Promise<SdpResult> {
-  const program = programOf(problem);
+  const program = await runToEnd(buildProgram(problem), driver);
+  await runToEnd(program.family.pause(), driver);
   const generation = isImplicit(problem) ? new Generation(problem, program) : undefined;
   const warm = checkWarm(program, driver.settings.start, priceSigns(problem), generation !== undefined);
   const sign = -senseSign(problem.sense);

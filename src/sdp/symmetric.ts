@@ -35,7 +35,7 @@ export function rankOne(
   values: ArrayLike<number>,
   indices: ArrayLike<number> = allPositions(values.length),
 ): Symmetric {
-  return { ...ZERO, terms: [{ weight, indices, values }] };
+  return { rows: ZERO.rows, columns: ZERO.columns, values: ZERO.values, terms: [{ weight, indices, values }] };
 }
 
 /** Σ weights[k] · matrices[k]. */
@@ -48,6 +48,8 @@ export function weightedSum(matrices: readonly Symmetric[], weights: ArrayLike<n
   };
 }
 
-export function negated(matrix: Symmetric): Symmetric {
-  return weightedSum([matrix], [-1]);
+export function negated({ rows, columns, values, terms }: Symmetric): Symmetric {
+  const opposites = new Array<number>(values.length);
+  for (let k = 0; k < values.length; k++) opposites[k] = -values[k];
+  return { rows, columns, values: opposites, terms: terms.map((term) => ({ ...term, weight: -term.weight })) };
 }

@@ -13,7 +13,7 @@ export function mapValues(
   return { ...lines, values };
 }
 
-export function joinLines(lines: readonly { indices: ArrayLike<number>; values: ArrayLike<number> }[]): ValuedLines {
+function joinLines(lines: readonly { indices: ArrayLike<number>; values: ArrayLike<number> }[]): ValuedLines {
   const starts = new Int32Array(lines.length + 1);
   for (let line = 0; line < lines.length; line++) starts[line + 1] = starts[line] + lines[line].values.length;
   const indices = new Int32Array(starts[lines.length]);

@@ -59,9 +59,9 @@ test('a cost that is indefinite by a rounding error gets no bound, and a singula
     ],
   };
   for (const problem of [nearly, covering(4 - 1e-13)]) {
-    expect(await solveSdp(problem)).toMatchObject({ status: 'feasible', bound: -Infinity });
+    expect(await solveSdp(problem, { timeLimit: 1 })).toMatchObject({ status: 'feasible', bound: -Infinity });
   }
-  const singular = await solveSdp(covering(4));
+  const singular = await solveSdp(covering(4), { timeLimit: 0.3 });
   expect(singular.bound).toBeGreaterThanOrEqual(0);
   expect(singular.objective).toBeGreaterThanOrEqual(1 - 1e-9);
 });

@@ -64,14 +64,16 @@ test('dominance holds just above a Laplacian, under the right lengths alone, and
     rankOne(1, Array(20).fill(1)),
   ]);
   const family = plain.scaled(lengths.map((length) => 1 / length));
-  const holds = (...coefficients) => isDominant(family, Float64Array.from(coefficients), lengths);
+  const holds = (...coefficients) => complete(isDominant(family, Float64Array.from(coefficients), lengths));
   expect([holds(0.1, 1e-9, 0), holds(0.1, 0, 0), holds(0.1, -1e-30, 0)]).toEqual([true, false, false]);
   expect([holds(0, 20.001, -1), holds(0, 19.999, -1)]).toEqual([true, false]);
   expect(
-    isDominant(
-      family,
-      Float64Array.of(0.1, 1e-9, 0),
-      lengths.map(() => 1),
+    complete(
+      isDominant(
+        family,
+        Float64Array.of(0.1, 1e-9, 0),
+        lengths.map(() => 1),
+      ),
     ),
   ).toBe(false);
 });

@@ -3,6 +3,7 @@ import { Driver } from '../../lp/driver.ts';
 import { checkCount } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
 import { checkOptions, type Options } from '../../model/options.ts';
+import { complete, eachIndex, runToEnd, type Task } from '../../model/task.ts';
 import { filled } from '../../model/vectors.ts';
 import { unitDiagonalProgram } from '../../sdp/classes/diagonal.ts';
 import { checkData } from '../../sdp/input/matrix.ts';
@@ -16,26 +17,30 @@ import { type SignProblem, type SignResult, solveSigns } from './solve-signs.ts'
  */
 export async function maxCut(graph: GraphInput, options: Options = {}): Promise<SignResult> {
   const driver = new Driver('max', checkOptions(options, sdpMethods('diagonal')), SDP_PLACEMENT);
-  return solveSigns(cutProblem(graph), driver);
+  return solveSigns(await runToEnd(buildCutProblem(graph), driver), driver);
 }
 
 /** A cut weighs sᵀLs/4, for the graph's Laplacian L. */
 export function cutProblem(input: GraphInput): SignProblem {
+  return complete(buildCutProblem(input));
+}
+
+function* buildCutProblem(input: GraphInput): Task<SignProblem> {
   const { vertices, from, to, edgeWeights, vertexWeights } = checkGraph(input, 'graph', -Infinity);
   checkCount(vertices, 'graph.vertices', 1);
   if (vertexWeights) throw new InputError('graph.vertexWeights', 'a cut has edge weights alone');
   const weights = checkData(edgeWeights ?? filled(from.length, 1), 'graph.edgeWeights');
   const [rows, columns] = [new Int32Array(3 * from.length), new Int32Array(3 * from.length)];
   const values = new Float64Array(3 * from.length);
-  for (let edge = 0; edge < from.length; edge++) {
-    const [u, v] = [from[edge], to[edge]];
-    const quarter = u === v ? 0 : weights[edge] / 4;
-    rows.set([u, v, u], 3 * edge);
-    columns.set([u, v, v], 3 * edge);
-    values.set([quarter, quarter, -quarter], 3 * edge);
-  }
+  yield* eachIndex(from.length, (edge) => {
+    const at = 3 * edge;
+    rows[at] = columns[at] = rows[at + 2] = from[edge];
+    rows[at + 1] = columns[at + 1] = columns[at + 2] = to[edge];
+    values[at] = values[at + 1] = from[edge] === to[edge] ? 0 : weights[edge] / 4;
+    values[at + 2] = -values[at];
+  });
   return {
-    program: unitDiagonalProgram(vertices, { ...ZERO, rows, columns, values }),
+    program: yield* unitDiagonalProgram(vertices, { ...ZERO, rows, columns, values }),
     whole: weights.every(Number.isInteger),
     answer: (signs) => ({
       x: signs.map((sign) => +(sign !== signs[0])),

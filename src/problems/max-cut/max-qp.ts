@@ -1,6 +1,7 @@
 import { Driver } from '../../lp/driver.ts';
 import { checkKeys } from '../../model/check.ts';
 import { checkOptions, type Options } from '../../model/options.ts';
+import { complete, runToEnd, type Task } from '../../model/task.ts';
 import { unitDiagonalProgram } from '../../sdp/classes/diagonal.ts';
 import { checkSymmetric, type SymmetricInput } from '../../sdp/input/matrix.ts';
 import { checkOrder } from '../../sdp/input/problem.ts';
@@ -16,13 +17,17 @@ export interface MaxQpProblem {
 /** Maximises xᵀAx over the vectors x of 1 and -1. `bound` comes from the semidefinite relaxation. */
 export async function maxQp(problem: MaxQpProblem, options: Options = {}): Promise<SignResult> {
   const driver = new Driver('max', checkOptions(options, sdpMethods('diagonal')), SDP_PLACEMENT);
-  return solveSigns(quadraticProblem(problem), driver);
+  return solveSigns(await runToEnd(buildQuadraticProblem(problem), driver), driver);
 }
 
 export function quadraticProblem(problem: MaxQpProblem): SignProblem {
+  return complete(buildQuadraticProblem(problem));
+}
+
+function* buildQuadraticProblem(problem: MaxQpProblem): Task<SignProblem> {
   checkKeys(problem, 'problem', ['order', 'matrix']);
   const order = checkOrder(problem.order);
-  const program = unitDiagonalProgram(order, checkSymmetric(problem.matrix, 'problem.matrix', order));
+  const program = yield* unitDiagonalProgram(order, checkSymmetric(problem.matrix, 'problem.matrix', order));
   const { family } = program;
   return {
     program,

@@ -3,6 +3,7 @@ import { Driver } from '../../lp/driver.ts';
 import { checkNumbers } from '../../model/check.ts';
 import { Random } from '../../model/random.ts';
 import type { Result } from '../../model/result.ts';
+import { runToEnd } from '../../model/task.ts';
 import { filled } from '../../model/vectors.ts';
 import { type Factor, factorOf } from '../../sdp/factor.ts';
 import { checkWarm, optimise } from '../../sdp/optimise.ts';
@@ -42,7 +43,9 @@ export async function solveSigns(problem: SignProblem, driver: Driver): Promise<
   const { gap, method, relax, seed, start } = driver.settings;
   if (relax) return solveProgram(program, driver);
 
+  await runToEnd(family.pause(), driver);
   const state = new Signs(family);
+  await runToEnd(family.pause(), driver);
   const random = new Random(seed);
   const offer = (): boolean => {
     state.descend();

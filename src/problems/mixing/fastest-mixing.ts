@@ -5,6 +5,7 @@ import { checkCount, checkNumbers } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
 import { checkOptions, type Options } from '../../model/options.ts';
 import type { Result } from '../../model/result.ts';
+import { complete, runToEnd, type Task } from '../../model/task.ts';
 import { dot, filled, scaled } from '../../model/vectors.ts';
 import { packingProgram } from '../../sdp/classes/positive.ts';
 import { Family } from '../../sdp/family.ts';
@@ -27,16 +28,16 @@ export interface MixingResult extends Result {
 export async function fastestMixing(input: GraphInput, options: Options = {}): Promise<MixingResult> {
   const driver = new Driver('max', checkOptions(options, sdpMethods('packing')), SDP_PLACEMENT);
   const graph = checkNetwork(input);
-  const program = unfoldingProgram(graph);
+  const program = await runToEnd(buildUnfoldingProgram(graph), driver);
+  await runToEnd(program.family.pause(), driver);
   const { limits } = program;
   // The program is the dual: its points bound the eigenvalue, and its proved prices are rates.
   const ledger: Ledger = {
     point: ({ objective, factor, violation }) => {
-      if (objective > 0)
-        driver.offerBound(
-          eigenvalueLimit(objective, violation),
-          Float64Array.from([...filled(factor.rank, 0), ...factor.entries]),
-        );
+      if (!(objective > 0)) return;
+      const placement = new Float64Array(factor.rank + factor.entries.length);
+      placement.set(factor.entries, factor.rank);
+      driver.offerBound(eigenvalueLimit(objective, violation), placement);
     },
     bound: (bound, prices) => driver.offerPoint(1 / bound, scaled(prices, 1 / bound)),
   };
@@ -59,15 +60,20 @@ export function checkNetwork(input: GraphInput): Graph {
 }
 
 /** Spread the vertices as widely as the edges' lengths allow: maximise (I − 11ᵀ/n)•X, with vertex 0 held at 0. */
-export function unfoldingProgram({ vertices, from, to, edgeWeights }: Graph): Sdp {
-  const stretches = Array.from(from, (u, edge) => {
-    const ends = [u - 1, to[edge] - 1].filter((row) => row >= 0);
-    return u === to[edge] ? ZERO : rankOne(1, [1, -1].slice(0, ends.length), ends);
-  });
+export function unfoldingProgram(graph: Graph): Sdp {
+  return complete(buildUnfoldingProgram(graph));
+}
+
+function* buildUnfoldingProgram({ vertices, from, to, edgeWeights }: Graph): Task<Sdp> {
   const ones = filled(vertices - 1, 1);
   const variance = weightedSum([diagonalMatrix(ones), rankOne(1, ones)], [1, -1 / vertices]);
   const limits = (edgeWeights ?? filled(from.length, 1)).map((length) => length * length);
-  return packingProgram(Family.of(vertices - 1, [...stretches, variance]), limits);
+  const family = yield* Family.build(vertices - 1, from.length + 1, (edge) => {
+    if (edge === from.length) return variance;
+    const ends = [from[edge] - 1, to[edge] - 1].filter((row) => row >= 0);
+    return from[edge] === to[edge] ? ZERO : rankOne(1, [1, -1].slice(0, ends.length), ends);
+  });
+  return yield* packingProgram(family, limits);
 }
 
 /** The bound from a placement with this variance, whose squared edges are too long by the share `violation`. */

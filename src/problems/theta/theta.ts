@@ -2,6 +2,7 @@ import { checkGraph, type GraphInput } from '../../graph/graph.ts';
 import { Driver } from '../../lp/driver.ts';
 import { checkCount } from '../../model/check.ts';
 import { checkOptions, type Options } from '../../model/options.ts';
+import { complete, runToEnd, type Task } from '../../model/task.ts';
 import { filled } from '../../model/vectors.ts';
 import { thetaProgram } from '../../sdp/classes/theta.ts';
 import { Family } from '../../sdp/family.ts';
@@ -17,21 +18,28 @@ import { diagonalMatrix, rankOne, singleEntry } from '../../sdp/symmetric.ts';
  */
 export async function lovaszTheta(graph: GraphInput, options: Options = {}): Promise<FactorResult> {
   const driver = new Driver('max', checkOptions(options, sdpMethods('theta')), SDP_PLACEMENT);
-  return solveProgram(lovaszProgram(graph), driver);
+  return solveProgram(await runToEnd(buildLovaszProgram(graph), driver), driver);
 }
 
 /** Maximise Σ √(wᵤwᵥ)·Xᵤᵥ with trace 1 and Xᵤᵥ = 0 on the edges. A vertex with a loop has no weight. */
 export function lovaszProgram(input: GraphInput): Sdp {
+  return complete(buildLovaszProgram(input));
+}
+
+function* buildLovaszProgram(input: GraphInput): Task<Sdp> {
   const { vertices, from, to, vertexWeights } = checkGraph(input, 'graph', -Infinity);
   checkCount(vertices, 'graph.vertices', 1);
   const roots = checkData(vertexWeights ?? filled(vertices, 1), 'graph.vertexWeights').map(rootFromAbove);
-  const constraints = [diagonalMatrix(filled(vertices, 1))];
-  for (const [edge, u] of from.entries()) {
-    if (u === to[edge]) roots[u] = 0;
-    else constraints.push(singleEntry(u, to[edge], 0.5));
+  const edges: number[] = [];
+  for (let edge = 0; edge < from.length; edge++) {
+    if (from[edge] === to[edge]) roots[from[edge]] = 0;
+    else edges.push(edge);
   }
-  const family = Family.of(vertices, [...constraints, rankOne(1, roots)]);
-  return thetaProgram(family, filled(constraints.length, 0).fill(1, 0, 1), 0);
+  const family = yield* Family.build(vertices, edges.length + 2, (index) => {
+    if (index === 0) return diagonalMatrix(filled(vertices, 1));
+    return index > edges.length ? rankOne(1, roots) : singleEntry(from[edges[index - 1]], to[edges[index - 1]], 0.5);
+  });
+  return thetaProgram(family, filled(edges.length + 1, 0).fill(1, 0, 1), 0);
 }
 
 /** Never below the exact root, so that the bound holds for the weights as given. A negative weight counts as 0. */

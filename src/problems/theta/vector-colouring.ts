@@ -3,8 +3,9 @@ import { Driver } from '../../lp/driver.ts';
 import { checkCount } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
 import { checkOptions, type Options } from '../../model/options.ts';
+import { eachIndex, runToEnd, type Task } from '../../model/task.ts';
 import { filled } from '../../model/vectors.ts';
-import { colouringProgram } from '../../sdp/classes/colouring.ts';
+import { buildColouringProgram } from '../../sdp/classes/colouring.ts';
 import type { Factor } from '../../sdp/factor.ts';
 import type { Ledger } from '../../sdp/judge.ts';
 import { checkWarm, chooseMethod, optimise, SDP_PLACEMENT, sdpMethods } from '../../sdp/optimise.ts';
@@ -18,7 +19,7 @@ export async function vectorColouring(input: GraphInput, options: Options = {}):
   const driver = new Driver('min', checkOptions(options, sdpMethods('colouring')), SDP_PLACEMENT);
   const graph = checkColourable(input);
   const { vertices, from, to } = graph;
-  const program = colouringProgram(vertices, from, to);
+  const program = await runToEnd(buildColouringProgram(vertices, from, to), driver);
   const { start } = driver.settings;
   const given = start?.x?.length ? Array.from(start.x) : [];
   const warm = checkWarm(program, { x: [...given, ...given.slice(0, given.length / vertices)], y: start?.y });
@@ -29,7 +30,10 @@ export async function vectorColouring(input: GraphInput, options: Options = {}):
   chooseMethod(driver, program, false);
   driver.offerBound(1, filled(program.limits.length, 0));
   if (from.length === 0) driver.offerPoint(1, filled(vertices, 1));
-  else await optimise(program, driver, ledger, { warm: { ...warm, fallback: greedyVectors(graph) } });
+  else
+    await optimise(program, driver, ledger, {
+      warm: { ...warm, fallback: await runToEnd(greedyVectors(graph), driver) },
+    });
   return { ...driver.result(), rank: driver.x.length / vertices };
 }
 
@@ -48,13 +52,13 @@ export function checkColourable(input: GraphInput): Graph {
 }
 
 /** The corners of a regular simplex, by a greedy colouring, and a last row for the program's ζ. */
-function greedyVectors(graph: Graph): Factor {
+function* greedyVectors(graph: Graph): Task<Factor> {
   const { starts, neighbours } = adjacencyOf(graph);
   const colours = new Int32Array(graph.vertices + 1).fill(-1, 0, -1);
-  for (let vertex = 0; vertex < graph.vertices; vertex++) {
+  yield* eachIndex(graph.vertices, (vertex) => {
     const taken = new Set(neighbours.slice(starts[vertex], starts[vertex + 1]).map((other) => colours[other]));
     for (colours[vertex] = 0; taken.has(colours[vertex]); ) colours[vertex]++;
-  }
+  });
   const rank = colours.reduce((most, colour) => Math.max(most, colour + 1), 0);
   const entries = filled(colours.length * rank, -1 / rank);
   for (const [vertex, colour] of colours.entries()) entries[vertex * rank + colour]++;

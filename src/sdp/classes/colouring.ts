@@ -1,3 +1,4 @@
+import { complete, type Task } from '../../model/task.ts';
 import { filled } from '../../model/vectors.ts';
 import { rowDot, withSquaredLengths } from '../factor.ts';
 import { Family } from '../family.ts';
@@ -9,16 +10,18 @@ import { singleEntry, ZERO } from '../symmetric.ts';
  * vertices, and ζ is its last diagonal entry.
  */
 export function colouringProgram(vertices: number, from: Int32Array, to: Int32Array): Sdp {
-  const lengths = Array.from({ length: vertices }, (_, vertex) => singleEntry(vertex, vertex, 1));
-  const angles = Array.from(from, (u, edge) => ({
-    ...ZERO,
-    rows: [u, vertices],
-    columns: [to[edge], vertices],
-    values: [0.5, 1],
-  }));
-  const family = Family.of(vertices + 1, [...lengths, ...angles, singleEntry(vertices, vertices, 1)]);
+  return complete(buildColouringProgram(vertices, from, to));
+}
+
+export function* buildColouringProgram(vertices: number, from: Int32Array, to: Int32Array): Task<Sdp> {
+  const family = yield* Family.build(vertices + 1, vertices + from.length + 1, (index) => {
+    const edge = index - vertices;
+    if (edge < 0) return singleEntry(index, index, 1);
+    if (edge === from.length) return singleEntry(vertices, vertices, 1);
+    return { rows: [from[edge], vertices], columns: [to[edge], vertices], values: [0.5, 1], terms: ZERO.terms };
+  });
   const limits = filled(vertices + from.length, 0).fill(1, 0, vertices);
-  const equal = Uint8Array.from(limits);
+  const equal = new Uint8Array(limits);
   const degrees = filled(vertices, 0);
   for (const ends of [from, to]) for (const vertex of ends) degrees[vertex]++;
   const retreat = limits.map((_, row) => (row < vertices ? degrees[row] || 1e-3 : 0.5) / from.length);
@@ -30,13 +33,14 @@ export function colouringProgram(vertices: number, from: Int32Array, to: Int32Ar
     units: filled(limits.length, 1),
     sizes: filled(vertices + 1, 1).fill(vertices / from.length / 2, vertices),
     retreat: () => retreat,
-    repair: (factor) => {
+    *repair(factor) {
       const repaired = withSquaredLengths(factor, filled(vertices + 1, 1));
       const { entries, rank } = repaired;
+      yield* family.pause();
       const spread = from.reduce((least, u, edge) => Math.min(least, -rowDot(entries, u, entries, to[edge], rank)), 1);
       if (!(spread > 0)) return undefined;
       entries.fill(0, vertices * rank)[vertices * rank] = Math.sqrt(spread);
-      return pointOf({ limits, equal }, repaired, family.measure(repaired));
+      return pointOf({ limits, equal }, repaired, yield* family.measuring(repaired));
     },
   };
 }

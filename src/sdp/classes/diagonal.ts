@@ -1,3 +1,4 @@
+import type { Task } from '../../model/task.ts';
 import { filled } from '../../model/vectors.ts';
 import { withSquaredLengths } from '../factor.ts';
 import { Family } from '../family.ts';
@@ -5,9 +6,9 @@ import { pointOf, type Sdp } from '../program.ts';
 import { type Symmetric, singleEntry } from '../symmetric.ts';
 
 /** Maximise C•X with Xᵢᵢ = 1. */
-export function unitDiagonalProgram(order: number, cost: Symmetric): Sdp {
-  const constraints = Array.from({ length: order }, (_, row) => singleEntry(row, row, 1));
-  return diagonalProgram(Family.of(order, [...constraints, cost]), filled(order, 1), new Uint8Array(order).fill(1));
+export function* unitDiagonalProgram(order: number, cost: Symmetric): Task<Sdp> {
+  const family = yield* Family.build(order, order + 1, (row) => (row < order ? singleEntry(row, row, 1) : cost));
+  return diagonalProgram(family, filled(order, 1), new Uint8Array(order).fill(1));
 }
 
 /** Any cost, and for each diagonal entry of X one constraint aᵢXᵢᵢ = bᵢ or aᵢXᵢᵢ ≤ bᵢ, with aᵢ and bᵢ positive. */
@@ -25,12 +26,13 @@ export function diagonalProgram(family: Family, limits: Float64Array, equal: Uin
     units: limits,
     sizes,
     retreat: () => retreat,
-    repair: (factor) => {
+    *repair(factor) {
       const loads = equal.includes(0) ? family.measure(factor) : limits;
       const squares = sizes.slice();
       for (let k = 0; k < limits.length; k++) if (!equal[k]) squares[rowOf[k]] *= Math.min(1, loads[k] / limits[k]);
       const repaired = withSquaredLengths(factor, squares);
-      return pointOf({ limits, equal }, repaired, family.measure(repaired));
+      yield* family.pause();
+      return pointOf({ limits, equal }, repaired, yield* family.measuring(repaired));
     },
   };
 }

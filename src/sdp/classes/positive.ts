@@ -1,3 +1,4 @@
+import type { Task } from '../../model/task.ts';
 import { dot, filled, scaled } from '../../model/vectors.ts';
 import { type Factor, scaledFactor } from '../factor.ts';
 import type { Family } from '../family.ts';
@@ -5,11 +6,13 @@ import { type Point, pointOf, type Sdp, withCost } from '../program.ts';
 import { roundingErrors } from '../rounding-error.ts';
 
 /** Any cost, and Aᵢ•X ≤ bᵢ with every Aᵢ semidefinite and every bᵢ positive. */
-export function packingProgram(family: Family, limits: Float64Array): Sdp {
+export function* packingProgram(family: Family, limits: Float64Array): Task<Sdp> {
   const even = evenPrices(limits);
   const loads = family.diagonal(family.combine(withCost(even, 0)));
   const limited = loads.map((load) => (load > 0 ? 1 / (family.order * load) : 0));
+  yield* family.pause();
   const reach = family.mapped(Math.abs).measure({ rank: 1, entries: limited.map(Math.sqrt) })[limits.length];
+  yield* family.pause();
   const costs = family.diagonal(family.member(limits.length));
   return {
     ...scalable('packing', family, limits),
@@ -47,18 +50,26 @@ function scalable(kind: Sdp['kind'], family: Family, limits: Float64Array): Omit
   const equal = new Uint8Array(limits.length);
   const [tighter, loosest] = kind === 'packing' ? [Math.max, 0] : [Math.min, Infinity];
   const errors = (factor: Factor, measures: Float64Array): Float64Array => roundingErrors(family, factor, measures);
-  const measured = (factor: Factor): Point => pointOf({ limits, equal, errors }, factor, family.measure(factor));
-  const repair = (factor: Factor): Point | undefined => {
-    const measures = family.measure(factor);
+  function* measured(factor: Factor): Task<Point> {
+    yield* family.pause();
+    const measures = yield* family.measuring(factor);
+    yield* family.pause();
+    return pointOf({ limits, equal, errors }, factor, measures);
+  }
+  function* repair(factor: Factor): Task<Point | undefined> {
+    const measures = yield* family.measuring(factor);
+    yield* family.pause();
     const doubts = errors(factor, measures);
     let load = loosest;
     for (let row = 0; row < limits.length; row++) load = tighter(load, (measures[row] + doubts[row]) / limits[row]);
     const worthless = kind === 'packing' && !(measures[limits.length] > doubts[limits.length]);
     if (!worthless && !(load > 0)) return undefined;
-    const point = measured(worthless ? { rank: 1, entries: filled(family.order, 0) } : scaledFactor(factor, 1 / load));
+    const point = yield* measured(
+      worthless ? { rank: 1, entries: filled(family.order, 0) } : scaledFactor(factor, 1 / load),
+    );
     if (point.violation <= 1e-12) return point;
     // Loads that are small differences of large terms do not scale exactly.
-    return measured(scaledFactor(point.factor, (1 + 4 * point.violation) ** (kind === 'packing' ? -1 : 1)));
-  };
+    return yield* measured(scaledFactor(point.factor, (1 + 4 * point.violation) ** (kind === 'packing' ? -1 : 1)));
+  }
   return { kind, family, limits, equal, units: limits.map(Math.abs), errors, repair };
 }

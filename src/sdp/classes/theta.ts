@@ -1,3 +1,4 @@
+import { complete, type Task } from '../../model/task.ts';
 import { filled } from '../../model/vectors.ts';
 import { type Factor, rowDot, scaledFactor } from '../factor.ts';
 import type { Family } from '../family.ts';
@@ -26,9 +27,10 @@ export function thetaProgram(family: Family, limits: Float64Array, traceRow: num
     units,
     sizes,
     retreat: () => retreat,
-    repair: (factor) => {
-      const repaired = scaledFactor(factor, limits[traceRow] / measureCorrected(program, factor)[traceRow]);
-      return pointOf(program, repaired, measureCorrected(program, repaired));
+    *repair(factor) {
+      yield* family.pause();
+      const repaired = scaledFactor(factor, limits[traceRow] / (yield* measureInSteps(program, factor))[traceRow]);
+      return pointOf(program, repaired, yield* measureInSteps(program, repaired));
     },
   };
   return program;
@@ -36,15 +38,26 @@ export function thetaProgram(family: Family, limits: Float64Array, traceRow: num
 
 /** The measures of VVᵀ plus its correction. */
 export function measureCorrected(program: Sdp, factor: Factor): Float64Array {
-  const added = program.family.measureEntries(correctionValues(program, factor));
-  return program.family.measure(factor).map((value, matrix) => value + added[matrix]);
+  return complete(measureInSteps(program, factor));
+}
+
+function* measureInSteps(program: Sdp, factor: Factor): Task<Float64Array> {
+  const { family } = program;
+  const values = correctionValues(program, factor);
+  yield* family.pause();
+  const added = family.measureEntries(values);
+  yield* family.pause();
+  const measures = (yield* family.measuring(factor)).map((value, matrix) => value + added[matrix]);
+  yield* family.pause();
+  return measures;
 }
 
 /** The diagonally dominant, and so semidefinite, matrix that cancels the entries of VVᵀ that must be 0. */
 export function correction(program: Sdp, factor: Factor): Symmetric {
   const { rows, columns } = program.family;
   const values = correctionValues(program, factor);
-  const kept = [...values.keys()].filter((position) => values[position] !== 0);
+  const kept: number[] = [];
+  for (let position = 0; position < values.length; position++) if (values[position] !== 0) kept.push(position);
   const pick = (list: ArrayLike<number>): number[] => kept.map((position) => list[position]);
   return { ...ZERO, rows: pick(rows), columns: pick(columns), values: pick(values) };
 }

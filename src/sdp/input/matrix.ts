@@ -122,12 +122,16 @@ function fromRankOne(input: RankOneMatrixInput, place: string, order: number): S
   if (input.indices && new Set(indices).size < indices.length)
     throw new InputError(`${place}.indices`, 'an index repeats');
   const values = checkData(input.values, `${place}.values`, indices.length);
-  const isKept = (_: number, k: number): boolean => values[k] !== 0;
-  return weight !== 0 && values.some(isKept) ? rankOne(weight, values.filter(isKept), indices.filter(isKept)) : ZERO;
+  const vector = withoutZeros({ ...ZERO, rows: indices, columns: indices, values });
+  return weight !== 0 && vector.values.length > 0 ? rankOne(weight, vector.values, vector.rows) : ZERO;
 }
 
 function withoutZeros({ rows, columns, values, terms }: Symmetric): Symmetric {
-  const kept = (list: ArrayLike<number>): number[] => Array.from(list).filter((_, k) => values[k] !== 0);
+  const kept = (list: ArrayLike<number>): number[] => {
+    const entries: number[] = [];
+    for (let k = 0; k < values.length; k++) if (values[k] !== 0) entries.push(list[k]);
+    return entries;
+  };
   return { rows: kept(rows), columns: kept(columns), values: kept(values), terms };
 }
 

@@ -1,6 +1,7 @@
 import { checkChoice, checkCount, checkKeys, checkList, describe } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Sense } from '../../model/model.ts';
+import { complete, eachIndex, mapEach, type Task } from '../../model/task.ts';
 import { diagonalProgram } from '../classes/diagonal.ts';
 import { coveringProgram, packingProgram } from '../classes/positive.ts';
 import { thetaProgram } from '../classes/theta.ts';
@@ -41,16 +42,20 @@ export interface CheckedProblem {
 const LARGEST_ORDER = 10_000_000;
 
 /** Validates a problem and finds its class, or says why it has none. `label` names a constraint in messages. */
-export function checkProblem(
+export function checkProblem(input: SdpProblem, label?: (index: number) => string): CheckedProblem {
+  return complete(readProblem(input, label));
+}
+
+export function* readProblem(
   input: SdpProblem,
   label: (index: number) => string = (index) => `problem.constraints[${index}]`,
-): CheckedProblem {
+): Task<CheckedProblem> {
   checkKeys(input, 'problem', ['sense', 'order', 'cost', 'constraints', 'oracle']);
   const sense = checkChoice(input.sense, 'problem.sense', ['min', 'max']);
   const order = checkOrder(input.order);
   const given = checkSymmetric(input.cost, 'problem.cost', order);
   const cost = sense === 'max' ? given : negated(given);
-  const constraints = Array.from(checkList(input.constraints, 'problem.constraints'), (constraint, index) =>
+  const constraints = yield* mapEach(checkList(input.constraints, 'problem.constraints'), (constraint, index) =>
     checkConstraint(constraint as SdpConstraint, label(index), order),
   );
   const { oracle } = input;
@@ -58,7 +63,7 @@ export function checkProblem(
     throw new InputError('problem.oracle', `expected a function, got ${describe(oracle)}`);
   }
   if (constraints.length === 0) throw new InputError('problem.constraints', 'expected at least one constraint');
-  const kind = classify(order, constraints, isImplicit({ constraints, oracle }));
+  const kind = yield* classify(order, constraints, isImplicit({ constraints, oracle }));
   if (kind === 'covering' && !isSemidefinite(negated(cost))) {
     const sign = sense === 'min' ? 'positive' : 'negative';
     throw new InputError('problem.cost', `the cost is not ${sign} semidefinite, as it must be with lower limits`);
@@ -75,12 +80,19 @@ export function isImplicit({ constraints, oracle }: Pick<CheckedProblem, 'constr
   return oracle !== undefined || constraints.some(({ uncertainty }) => uncertainty);
 }
 
-export function programOf({ order, cost, constraints, kind }: CheckedProblem): Sdp {
+export function programOf(problem: CheckedProblem): Sdp {
+  return complete(buildProgram(problem));
+}
+
+export function* buildProgram({ order, cost, constraints, kind }: CheckedProblem): Task<Sdp> {
   const covering = kind === 'covering';
-  const family = Family.of(order, [...constraints.map(({ matrix }) => (covering ? negated(matrix) : matrix)), cost]);
+  const family = yield* Family.build(order, constraints.length + 1, (index) => {
+    if (index === constraints.length) return cost;
+    return covering ? negated(constraints[index].matrix) : constraints[index].matrix;
+  });
   const limits = Float64Array.from(constraints, ({ limit }) => (covering ? -limit : limit));
   if (covering) return coveringProgram(family, limits);
-  if (kind === 'packing') return packingProgram(family, limits);
+  if (kind === 'packing') return yield* packingProgram(family, limits);
   if (kind === 'theta') return thetaProgram(family, limits, limits.findIndex(Boolean));
   return diagonalProgram(
     family,
@@ -94,7 +106,7 @@ export function priceSigns({ sense, constraints, kind }: CheckedProblem): Float6
   return Float64Array.from(constraints, ({ sign }) => ((sense === 'max') === (kind !== 'covering') ? sign : -sign));
 }
 
-function classify(order: number, constraints: readonly Constraint[], implicit: boolean): CheckedProblem['kind'] {
+function* classify(order: number, constraints: readonly Constraint[], implicit: boolean): Task<CheckedProblem['kind']> {
   if (!implicit && isDiagonal(order, constraints)) return 'diagonal';
   if (!implicit && isTheta(order, constraints)) return 'theta';
   const equalities = constraints.filter(({ relation }) => relation === 'equal');
@@ -107,7 +119,7 @@ function classify(order: number, constraints: readonly Constraint[], implicit: b
     );
   }
   const kind = constraints[0].relation === 'upper' ? 'packing' : 'covering';
-  for (const constraint of constraints) checkPositive(constraint, kind);
+  yield* eachIndex(constraints.length, (index) => checkPositive(constraints[index], kind));
   return kind;
 }
 

@@ -1,5 +1,6 @@
 import { transposeLines } from '../../model/lines.ts';
-import { type Factor, randomFactor, rowDot, sufficientRank, widened, withSquaredLengths } from '../factor.ts';
+import { ITEMS_PER_PAUSE, runToEnd, runUntilStopped, type Task } from '../../model/task.ts';
+import { drawFactor, type Factor, rowDot, sufficientRank, widened, withSquaredLengths } from '../factor.ts';
 import type { Judge } from '../judge.ts';
 import type { Sdp } from '../program.ts';
 import type { ValuedLines } from '../valued-lines.ts';
@@ -17,24 +18,26 @@ const STUCK = 0.01;
  * others (the mixing method of Wang, Chang and Kolter), with momentum.
  */
 export async function coordinate(judge: Judge, warm: Warm): Promise<void> {
-  const { program, random } = judge;
+  const { program, random, driver } = judge;
   const { order } = program.family;
   const fullRank = sufficientRank(order, order);
   const sweeper = new Sweeper(program);
   const firstRank = Math.min(fullRank, FIRST_RANK.most, Math.max(FIRST_RANK.least, Math.ceil(3.2 * order ** 0.25)));
-  const start = warm.factor ?? randomFactor(order, firstRank, random);
+  const start = warm.factor ?? (await runUntilStopped(drawFactor(order, firstRank, random), driver));
+  if (!start) return;
   let factor = withSquaredLengths(start, program.sizes);
   let [objective, nextCheck] = [-Infinity, 8];
   for (let sweeps = 1, going = true; going; sweeps++) {
-    sweeper.sweep(factor);
+    await runUntilStopped(sweeper.sweep(factor), driver);
     going = await judge.step(factor.rank / 2);
     if (going && sweeps < nextCheck) continue;
     nextCheck = Math.ceil(1.4 * sweeps);
     const before = objective;
     objective = await judge.offerFactor(factor);
-    await judge.offerPrices(sweeper.prices(factor));
+    const prices = await runToEnd(sweeper.prices(factor), driver);
+    await judge.offerPrices(prices);
     going &&= !judge.closed;
-    if (objective - before < STUCK * judge.shortfall && factor.rank < fullRank) {
+    if (going && objective - before < STUCK * judge.shortfall && factor.rank < fullRank) {
       const rank = Math.min(fullRank, Math.ceil(1.5 * factor.rank));
       factor = withSquaredLengths(widened(factor, rank, 0.1, random), program.sizes);
     }
@@ -64,13 +67,14 @@ class Sweeper {
   }
 
   /** Moves every row once, in place. */
-  sweep({ rank, entries: factor }: Factor): void {
+  *sweep({ rank, entries: factor }: Factor): Task {
     const { sizes } = this.#program;
     const [termsAt, weights] = [this.#termsAt, this.#weights];
     const pull = new Float64Array(rank);
     const images = new Float64Array(weights.length * rank);
     for (let row = 0; row < sizes.length; row++) this.#addToImages(images, row, factor, row * rank, rank);
     for (let row = 0, at = 0; row < sizes.length; row++, at += rank) {
+      if ((row + 1) % ITEMS_PER_PAUSE === 0) yield;
       const own = this.#diagonal[row];
       for (let k = 0; k < rank; k++) pull[k] = -own * factor[at + k];
       addRows(pull, this.#entries, row, factor);
@@ -98,9 +102,9 @@ class Sweeper {
   }
 
   /** The prices under which the factor is as near stationary as can be. Their value is its objective. */
-  prices(factor: Factor): Float64Array {
+  *prices(factor: Factor): Task<Float64Array> {
     const { family, limits, equal } = this.#program;
-    const pulls = family.apply(family.member(limits.length), factor);
+    const pulls = yield* family.applying(family.member(limits.length), factor);
     return limits.map((limit, k) => {
       const row = family.entries.indices[k];
       const price = rowDot(pulls, row, factor.entries, row, factor.rank) / limit;

@@ -1,13 +1,14 @@
+import { runToEnd, runUntilStopped, type Task } from '../../model/task.ts';
 import { dot, scaled } from '../../model/vectors.ts';
 import { compressed } from '../dense.ts';
-import { type Factor, randomFactor, scaledFactor, sufficientRank, widened, withColumns } from '../factor.ts';
+import { drawFactor, type Factor, scaledFactor, sufficientRank, widened, withColumns } from '../factor.ts';
 import type { Judge } from '../judge.ts';
 import { unit } from '../lanczos.ts';
 import { padded, withCost } from '../program.ts';
 import { lineMinimum } from './line-search.ts';
 import type { Warm } from './method.ts';
 import { addMultiple, QuasiNewton } from './quasi-newton.ts';
-import { Scaling } from './scaling.ts';
+import { costUnitOf, Scaling } from './scaling.ts';
 
 const FIRST_RANK = 12;
 /** A round of descent ends when the gradient has fallen to this share of its first length, or after so many steps. */
@@ -20,26 +21,32 @@ const NEGLIGIBLE = 1e-2;
 
 /** For every class: an augmented Lagrangian, minimised over a low-rank factor by L-BFGS (Burer and Monteiro). */
 export async function lagrangian(judge: Judge, warm: Warm): Promise<void> {
-  const { program, random } = judge;
+  const { program, random, driver } = judge;
   const { order } = program.family;
-  let scaling = new Scaling(program);
+  const costUnit = await runUntilStopped(costUnitOf(program), driver);
+  if (costUnit === undefined) return;
+  let scaling = new Scaling(program, costUnit);
   const firstRank = Math.min(FIRST_RANK, sufficientRank(order, program.limits.length));
   let factor = warm.factor
     ? scaling.factorIn(widened(warm.factor, Math.max(warm.factor.rank, firstRank), 0.01, random))
-    : scaledFactor(randomFactor(order, firstRank, random), 1 / order);
+    : scaledFactor(await runToEnd(drawFactor(order, firstRank, random), driver), 1 / order);
   let prices = warm.prices ? scaling.pricesIn(warm.prices) : new Float64Array(program.limits.length);
   let penalty = 4 / Math.max(1, program.limits.length);
-  for (let going = true; going && !judge.closed; ) {
+  for (let going = true; !judge.closed; ) {
+    await judge.pause();
     const descent = new Descent(scaling, factor, prices, penalty);
     let converged = false;
     for (let steps = 0; going && !converged && steps < LONGEST_ROUND; steps++) {
-      converged = descent.step() <= DESCENT;
+      const shrinkage = await runUntilStopped(descent.step(), driver);
+      converged = shrinkage === undefined || shrinkage <= DESCENT;
       going = await judge.step(1.5 * factor.rank);
     }
     prices = descent.prices();
     const objective = await judge.offerFactor(scaling.factorOut(factor));
     await judge.offerPrices(scaling.pricesOut(prices));
 
+    if (!going) return;
+    await judge.pause();
     if (judge.program.limits.length > prices.length) {
       scaling = new Scaling(judge.program);
       prices = padded(prices, scaling.limits.length);
@@ -78,32 +85,37 @@ class Descent {
   readonly #centre: Float64Array;
   readonly #penalty: number;
   readonly #memory = new QuasiNewton();
-  readonly #measures: Float64Array;
-  readonly #firstSquare: number;
-  #gradient: Float64Array;
+  /** These three are set by the first step. */
+  #measures?: Float64Array;
+  #firstSquare = 0;
+  #gradient: Float64Array = new Float64Array(0);
 
   constructor(scaling: Scaling, factor: Factor, prices: Float64Array, penalty: number) {
     this.#scaling = scaling;
     this.#factor = factor;
     this.#centre = prices;
     this.#penalty = penalty;
-    this.#measures = scaling.family.measure(factor);
-    this.#gradient = this.#halfGradient();
-    this.#firstSquare = dot(this.#gradient, this.#gradient);
   }
 
   /** ŷ. */
   prices(): Float64Array {
-    return this.#centre.map((_, row) => this.#price(row, this.#measures[row]));
+    const measures = this.#measures;
+    return measures ? this.#centre.map((_, row) => this.#price(row, measures[row])) : this.#centre;
   }
 
   /** Moves the factor in place, and returns the gradient's length as a share of its first. */
-  step(): number {
+  *step(): Task<number> {
     const { family } = this.#scaling;
-    const [factor, measures] = [this.#factor, this.#measures];
+    const factor = this.#factor;
+    const measures = this.#measures ?? (yield* this.#begin());
+    yield* family.pause();
     const direction = { rank: factor.rank, entries: this.#memory.direction(this.#gradient) };
     // Along the line, each measure is a quadratic in the step.
-    const [linear, quadratic] = [family.measure(factor, direction), family.measure(direction)];
+    yield* family.pause();
+    const linear = yield* family.measuring(factor, direction);
+    yield* family.pause();
+    const quadratic = yield* family.measuring(direction);
+    yield* family.pause();
     const cost = measures.length - 1;
     const length = lineMinimum((step) => {
       let slope = -(linear[cost] + step * quadratic[cost]);
@@ -117,10 +129,20 @@ class Descent {
     addMultiple(factor.entries, length, direction.entries);
     addMultiple(measures, 2 * length, linear);
     addMultiple(measures, length * length, quadratic);
-    const gradient = this.#halfGradient();
+    yield* family.pause();
+    const gradient = yield* this.#halfGradient();
+    yield* family.pause();
     this.#memory.learn(scaled(direction.entries, length), gradient, this.#gradient);
     this.#gradient = gradient;
     return Math.sqrt(dot(gradient, gradient) / this.#firstSquare);
+  }
+
+  *#begin(): Task<Float64Array> {
+    const measures = yield* this.#scaling.family.measuring(this.#factor);
+    this.#measures = measures;
+    this.#gradient = yield* this.#halfGradient();
+    this.#firstSquare = dot(this.#gradient, this.#gradient);
+    return measures;
   }
 
   #price(row: number, load: number): number {
@@ -128,8 +150,8 @@ class Descent {
     return price > 0 || this.#scaling.equal[row] ? price : 0;
   }
 
-  #halfGradient(): Float64Array {
+  *#halfGradient(): Task<Float64Array> {
     const { family } = this.#scaling;
-    return family.apply(family.combine(withCost(this.prices())), this.#factor);
+    return yield* family.applying(family.combine(withCost(this.prices())), this.#factor);
   }
 }

@@ -1,6 +1,7 @@
 import { Random } from '../../model/random.ts';
+import { complete, type Task } from '../../model/task.ts';
 import { dot } from '../../model/vectors.ts';
-import { type Factor, randomFactor, scaledRows } from '../factor.ts';
+import { drawFactor, type Factor, scaledRows } from '../factor.ts';
 import type { Family } from '../family.ts';
 import { type Sdp, withCost } from '../program.ts';
 
@@ -14,13 +15,11 @@ export class Scaling {
   readonly #lengths: Float64Array;
   readonly #units: Float64Array;
 
-  constructor({ family, limits, equal, units, sizes }: Sdp) {
-    this.#lengths = sizes.map((size) => Math.sqrt(family.order * size));
+  constructor(program: Sdp, costUnit: number = complete(costUnitOf(program))) {
+    const { family, limits, equal, units } = program;
+    this.#lengths = lengthsOf(program);
     this.#units = units;
-    const probe = randomFactor(family.order, 8, new Random(0));
-    const even = family.scaled(this.#lengths);
-    const image = even.apply(even.member(limits.length), probe);
-    this.costUnit = Math.sqrt(dot(image, image) / dot(probe.entries, probe.entries)) || 1;
+    this.costUnit = costUnit;
     const factors = withCost(units, this.costUnit).map((unit) => 1 / unit);
     this.family = family.scaled(this.#lengths, factors);
     this.limits = limits.map((limit, row) => limit / units[row]);
@@ -43,4 +42,19 @@ export class Scaling {
   pricesIn(prices: Float64Array): Float64Array {
     return prices.map((price, row) => (price * this.#units[row]) / this.costUnit);
   }
+}
+
+function lengthsOf({ family, sizes }: Sdp): Float64Array {
+  return sizes.map((size) => Math.sqrt(family.order * size));
+}
+
+/** The size of the cost's eigenvalues, once an ordinary X has trace 1. */
+export function* costUnitOf(program: Sdp): Task<number> {
+  const { family, limits } = program;
+  const probe = yield* drawFactor(family.order, 8, new Random(0));
+  const even = family.scaled(lengthsOf(program));
+  yield* family.pause();
+  const image = yield* even.applying(even.member(limits.length), probe);
+  yield* family.pause();
+  return Math.sqrt(dot(image, image) / dot(probe.entries, probe.entries)) || 1;
 }

@@ -1,7 +1,8 @@
+import type { Task } from '../../model/task.ts';
 import { isZero } from '../../model/vectors.ts';
 import type { Family } from '../family.ts';
 import { type Sdp, withCost } from '../program.ts';
-import type { Task, Verdict } from './cholesky.ts';
+import type { Verdict } from './cholesky.ts';
 import { isExactlySemidefinite } from './exact.ts';
 import { isDominant, proveSemidefinite } from './semidefinite.ts';
 
@@ -22,7 +23,8 @@ export function* provePrices(program: Sdp, prices: Float64Array): Task<Verdict> 
   const { family, sizes } = program;
   if (isSumOfSquares(family, slack)) return 'proved';
   if (family.diagonal(family.combine(slack)).some((entry) => entry < 0)) return 'failed';
-  if (isDominant(family, slack, sizes.map(Math.sqrt))) return 'proved';
+  yield* family.pause();
+  if (yield* isDominant(family, slack, sizes.map(Math.sqrt))) return 'proved';
   // A covering program's cost may be singular, and the check of the input lets it be indefinite by a rounding error.
   const isCost = program.kind === 'covering' && isZero(prices);
   const verdict = yield* proveSemidefinite(family, slack);

@@ -1,4 +1,5 @@
 import FlatQueue from 'flatqueue';
+import type { Task } from '../../model/task.ts';
 import { rowDot } from '../factor.ts';
 import { emptyTriangle, factorTriangle, rowStart } from './dense-cholesky.ts';
 
@@ -10,9 +11,6 @@ export interface Rows {
 }
 
 export type Verdict = 'proved' | 'failed' | 'too large';
-
-/** A long computation that yields every few milliseconds, so that its caller can let other work run, or give up. */
-export type Task<Outcome> = Generator<void, Outcome>;
 
 /** The most entries that the sparse rows may hold, and the most that sparse elimination may visit. */
 export const MOST_ENTRIES = 2.5e7;

@@ -1,8 +1,11 @@
 import { transposeLines } from '../../model/lines.ts';
+import { complete, type Task } from '../../model/task.ts';
 import { filled } from '../../model/vectors.ts';
 import type { Combination, Family } from '../family.ts';
 import type { ValuedLines } from '../valued-lines.ts';
-import { cholesky, MOST_ENTRIES, type Rows, type Task, type Verdict } from './cholesky.ts';
+import { cholesky, MOST_ENTRIES, type Rows, type Verdict } from './cholesky.ts';
+
+export { complete };
 
 /** Covers all that underflow can lose, in a matrix whose diagonal is about 1. */
 const UNDERFLOW = 2 ** -200;
@@ -23,14 +26,18 @@ export function* proveSemidefinite(family: Family, coefficients: Float64Array, t
   const magnitudes = family.mapped(Math.abs);
   const sizes = magnitudes.combine(coefficients.map(Math.abs));
   if (tolerance === 0 && !isModerate(family, coefficients)) return 'failed';
+  yield* family.pause();
   // Powers of two bring the diagonal near 1, and round nothing.
   const diagonalSizes = magnitudes.diagonal(sizes);
   const scales = diagonalSizes.map((size) => (size > 0 ? 2 ** -Math.round(Math.log2(size) / 2) : 1));
   const rowSizes = magnitudes.apply(sizes, { rank: 1, entries: scales }).map((size, row) => size * scales[row]);
+  yield* family.pause();
   const touched = touchedRows(family, coefficients);
+  yield* family.pause();
   const least = tolerance === 0 ? LARGEST ** -2 : 0;
   if (touched.some((count, row) => count > 0 && !(diagonalSizes[row] > least))) return 'failed';
   const balanced = family.scaled(scales);
+  yield* family.pause();
   const rows = yield* assemble(balanced, balanced.combine(coefficients));
   if (!rows) return 'too large';
 
@@ -51,15 +58,18 @@ export function* proveSemidefinite(family: Family, coefficients: Float64Array, t
  * Gershgorin's test of the same sum, scaled on both sides by the positive `lengths`, with room for its own rounding.
  * It takes one pass, and proves far less.
  */
-export function isDominant(family: Family, coefficients: Float64Array, lengths: Float64Array): boolean {
+export function* isDominant(family: Family, coefficients: Float64Array, lengths: Float64Array): Task<boolean> {
   if (!isModerate(family, coefficients) || !lengths.every((length) => length <= LARGEST && length >= 1 / LARGEST))
     return false;
   const sum = family.combine(coefficients);
   const magnitudes = family.mapped(Math.abs);
+  yield* family.pause();
   const column = { rank: 1, entries: lengths };
   const sizes = magnitudes.apply(magnitudes.combine(coefficients.map(Math.abs)), column);
+  yield* family.pause();
   const absolute = { values: sum.values.map(Math.abs), weights: sum.weights.map(Math.abs) };
   const [wholeRows, ownParts] = [magnitudes.apply(absolute, column), magnitudes.diagonal(absolute)];
+  yield* family.pause();
   const error = 4 * (longestSum(family) + 2 * family.order + 8) * Number.EPSILON;
   const touched = touchedRows(family, coefficients);
   return family.diagonal(sum).every((entry, row) => {
@@ -71,11 +81,6 @@ export function isDominant(family: Family, coefficients: Float64Array, lengths: 
 function isModerate({ entries, terms, vectors }: Family, coefficients: Float64Array): boolean {
   const lists = [coefficients, entries.values, terms.values, vectors.values];
   return lists.every((list) => list.every((value) => Math.abs(value) <= LARGEST));
-}
-
-/** Runs a task to its end without pausing. */
-export function complete<Outcome>(task: Task<Outcome>): Outcome {
-  for (let step = task.next(); ; step = task.next()) if (step.done) return step.value;
 }
 
 /** For each row, a count that is positive if a matrix with a coefficient other than 0 has an entry there. */
@@ -106,6 +111,7 @@ function* assemble(family: Family, combination: Combination): Task<Rows | undefi
 
   const rows: Rows = { diagonal: filled(order + borders.length, 1), columns: [], values: [] };
   const sparse = family.sparsePart(combination);
+  yield* family.pause();
   const termsAt = transposeLines(vectors, order) as ValuedLines;
   const sums = new Float64Array(order);
   const lastRow = new Int32Array(order).fill(-1);
