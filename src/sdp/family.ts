@@ -64,9 +64,13 @@ export class Family implements Parts {
     return family;
   }
 
+  get isLarge(): boolean {
+    return this.size > SMALL_SIZE;
+  }
+
   /** A task's pause between two passes over the family. A small family needs none. */
   *pause(): Task {
-    if (this.size > SMALL_SIZE) yield;
+    if (this.isLarge) yield;
   }
 
   get count(): number {

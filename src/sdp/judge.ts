@@ -151,12 +151,12 @@ export class Judge {
     this.#candidate = undefined;
   }
 
-  /** Proves prices just as they are. A proof that is `quick` is finished even in a solve that has been stopped. */
-  async provePrices(prices: Float64Array, quick: boolean = false): Promise<Verdict | 'stopped'> {
+  /** Proves prices just as they are. */
+  async provePrices(prices: Float64Array): Promise<Verdict | 'stopped'> {
     const { driver, program } = this;
     const began = driver.seconds;
     const task = provePrices(program, prices);
-    const verdict = quick ? await runToEnd(task, driver) : await this.#within(task);
+    const verdict = await this.#within(task);
     if (!verdict) return 'stopped';
     this.#lastProof = { at: driver.seconds, seconds: driver.seconds - began, passes: driver.passes };
     const bound = priceValue(program, prices);

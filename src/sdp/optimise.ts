@@ -99,7 +99,7 @@ async function onBackend(judge: Judge, work: () => Promise<void>): Promise<void>
   });
 }
 
-/** A first point and a first bound, so that even a solve that is stopped at once has an answer. */
+/** A first point and a first bound, so that even a solve that is stopped at once has an answer. A large one then has no bound. */
 async function openWithEasyAnswers(judge: Judge, warm: Warm): Promise<void> {
   const { program, random } = judge;
   const { order } = program.family;
@@ -111,8 +111,9 @@ async function openWithEasyAnswers(judge: Judge, warm: Warm): Promise<void> {
     if (isFree.includes(1)) await judge.offerFactor(scaledRows(guess, isFree));
   }
   for (const factor of [warm.fallback, warm.factor]) if (factor) await judge.offerFactor(factor);
+  if (program.family.isLarge && (await judge.driver.shouldStop())) return;
   const zeros = new Float64Array(judge.program.limits.length);
-  if (program.kind === 'diagonal') await judge.provePrices(dominantPrices(program), true);
+  if (program.kind === 'diagonal') await judge.provePrices(dominantPrices(program));
   await judge.provePrices(zeros);
   if (!judge.closed) await judge.offerPrices(warm.prices ?? zeros);
 }

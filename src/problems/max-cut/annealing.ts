@@ -8,6 +8,9 @@ import type { ValuedLines } from '../../sdp/valued-lines.ts';
 /** A flip that loses this many times the temperature is not even tried. */
 const HOPELESS = 12;
 
+/** The most flips that one descent tries, unless that is fewer than five sweeps. */
+const LONGEST_DESCENT = 1e6;
+
 /** Signs s, improved for the objective sᵀCs by flipping one at a time. */
 export class Signs {
   readonly signs: Float64Array;
@@ -52,7 +55,8 @@ export class Signs {
 
   /** Flips signs for as long as that gains more than rounding errors can. */
   descend(): void {
-    for (let sweeps = 0, moved = true; moved && sweeps < 100; sweeps++) {
+    const most = Math.min(100, Math.max(5, LONGEST_DESCENT / this.signs.length));
+    for (let sweeps = 0, moved = true; moved && sweeps < most; sweeps++) {
       moved = false;
       for (let row = 0; row < this.signs.length; row++) {
         if (this.#loss(row) >= -1e-12 * this.scale) continue;

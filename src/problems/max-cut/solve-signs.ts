@@ -24,7 +24,7 @@ export interface SignProblem {
 export interface SignResult extends Result {
   /** With `relax`, `x` is a matrix V of this many columns, stored row after row, for the point X = VVᵀ. */
   readonly rank?: number;
-  /** Without `relax`, the figures of the relaxation. `y` proves its bound. */
+  /** Without `relax`, the figures of the relaxation, unless a large solve was stopped before it began. `y` proves its bound. */
   readonly relaxation?: Pick<FactorResult, 'objective' | 'bound' | 'gap' | 'rank'>;
 }
 
@@ -55,6 +55,7 @@ export async function solveSigns(problem: SignProblem, driver: Driver): Promise<
   const first = start?.x?.length ? checkNumbers(start.x, 'options.start.x', family.order) : filled(family.order, 1);
   state.set(first.map((side) => (side > 0 ? 1 : -1)));
   offer();
+  if (family.isLarge && (await driver.shouldStop())) return driver.result();
 
   // The relaxation leaves part of the time to the search, and is solved about as closely as the bound can matter.
   const timeLimit = 0.7 * driver.secondsLeft;
@@ -66,6 +67,7 @@ export async function solveSigns(problem: SignProblem, driver: Driver): Promise<
     {
       point: (point) => {
         ledger.point(point);
+        if (family.isLarge && driver.stopReason) return;
         state.round(point.factor, random);
         offer();
         if (driver.stopReason) inner.stop('gap');
@@ -113,6 +115,7 @@ async function search(
     // A run that is cut short while hot is worth nothing, so the last one is fitted to the time left.
     const sweeps = Math.max(FIRST_SWEEPS, Math.min(planned, (0.9 * driver.secondsLeft) / secondsPerSweep));
     const began = driver.seconds;
+    if (await driver.shouldStop()) return;
     state.round(factor, random);
     for (let sweep = 0; sweep < sweeps; sweep++) {
       if (await driver.shouldStop()) return;
