@@ -1,5 +1,6 @@
 import { checkCount, checkKeys, checkList, checkNumber, describe } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
+import { eachIndex, type Task } from '../../model/task.ts';
 import { allPositions } from '../../model/vectors.ts';
 import type { Names } from './names.ts';
 import type { Job, JobMode, PerMachine } from './types.ts';
@@ -22,7 +23,7 @@ export interface Choices {
 }
 
 /** Validates the `machines`, `time`, `times`, `modes` and `costs` of each job, and lays them out. */
-export function readChoices(jobs: readonly Job[], jobNames: Names, machines: Names, resource?: number): Choices {
+export function* readChoices(jobs: readonly Job[], jobNames: Names, machines: Names, resource?: number): Task<Choices> {
   const machineCount = machines.count;
   const room = jobs.reduce((sum, job) => sum + roomFor(job, machineCount), 0);
   if (room > MOST_CHOICES) throw new InputError('jobs', `${room} pairs of a job and a machine are too many`);
@@ -35,7 +36,8 @@ export function readChoices(jobs: readonly Job[], jobNames: Names, machines: Nam
   const listedBy = new Int32Array(machineCount).fill(-1);
   let count = 0;
 
-  jobs.forEach((job, position) => {
+  yield* eachIndex(jobs.length, (position) => {
+    const job = jobs[position];
     const place = `jobs[${position}]`;
     const allowed = job.machines === undefined ? everyMachine : listMachines(job, position, machines, listedBy);
     const add = (where: number, duration: number, held: number): void => {

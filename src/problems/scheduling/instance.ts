@@ -10,6 +10,7 @@ import {
 import { InputError } from '../../model/errors.ts';
 import type { Lines } from '../../model/lines.ts';
 import type { Sense } from '../../model/model.ts';
+import { complete, ITEMS_PER_PAUSE, type Task } from '../../model/task.ts';
 import { filled, largestMagnitude } from '../../model/vectors.ts';
 import { type Choices, isByName, LARGEST, readChoices } from './choices.ts';
 import { type Dag, dagOf } from './dag.ts';
@@ -56,40 +57,36 @@ export class Instance {
   #horizon?: number;
   #loadError?: number;
 
-  constructor(problem: SchedulingProblem, objective: ScheduleObjective) {
+  /** `table` is what `readJobs` gives, for a caller that pauses while it runs. */
+  constructor(problem: SchedulingProblem, objective: ScheduleObjective, table: JobTable = complete(readJobs(problem))) {
     this.objective = checkChoice(objective, 'objective', OBJECTIVES);
-    checkKeys(problem, 'problem', PROBLEM_KEYS);
-    const jobs = Array.from(checkList(problem.jobs, 'jobs')) as Job[];
-    const numbers = readJobs(jobs, problem);
-    const names = jobs.some((job) => job.name !== undefined)
-      ? jobs.map((job, k) => job.name ?? String(k))
-      : jobs.length;
+    const { jobs, numbers, choices } = table;
     this.#jobs = jobs;
     this.jobs = jobs.length;
-    this.jobNames = new Names('job', names, (k) => `jobs[${k}].name`);
-    this.machineNames = new Names('machine', nameMachines(problem.machines, jobs), (k) => `machines[${k}]`);
+    this.#choices = choices;
+    this.jobNames = table.jobNames;
+    this.machineNames = table.machineNames;
     this.machines = this.machineNames.count;
     this.sense = checkChoice(problem.sense ?? 'min', 'sense', objective === 'assignment' ? ['min', 'max'] : ['min']);
     this.preemptive = problem.preemptive ?? ONE_MACHINE_OBJECTIVES.includes(objective);
     if (typeof this.preemptive !== 'boolean') {
       throw new InputError('preemptive', `expected true or false, got ${describe(this.preemptive)}`);
     }
-    this.resource = problem.resource === undefined ? undefined : checkCount(problem.resource, 'resource');
+    this.resource = table.resource;
     this.capacities = checkCapacities(problem.capacities, this.machines);
     this.norm = checkNumber(problem.norm ?? 2, 'norm', 1, LARGEST_NORM);
     this.weight = numbers.weight;
     this.release = numbers.release;
     this.due = numbers.due;
     this.deadline = numbers.deadline;
-    this.dag = dagOf(readPredecessors(jobs, this.jobNames), this.jobNames);
-    const plain = jobs.every((job) => job.time !== undefined && job.machines === undefined && job.costs === undefined);
-    this.time = plain ? numbers.time : shortestTimes(this.choices);
-    this.identical = this.resource === undefined && (plain || this.#hasUniformChoices());
+    this.dag = table.dag;
+    this.time = choices ? shortestTimes(choices) : numbers.time;
+    this.identical = this.resource === undefined && (!choices || this.#hasUniformChoices());
   }
 
   /** Laid out when first asked for, since identical machines seldom need them. */
   get choices(): Choices {
-    this.#choices ??= readChoices(this.#jobs, this.jobNames, this.machineNames, this.resource);
+    this.#choices ??= complete(readChoices(this.#jobs, this.jobNames, this.machineNames, this.resource));
     return this.#choices;
   }
 
@@ -130,8 +127,38 @@ export class Instance {
 
 type JobNumbers = Record<'time' | 'weight' | 'release' | 'due' | 'deadline', Float64Array>;
 
+/** The validated jobs, with the machines and the resource that they draw on. */
+export interface JobTable {
+  readonly jobs: readonly Job[];
+  readonly numbers: JobNumbers;
+  readonly jobNames: Names;
+  readonly machineNames: Names;
+  readonly resource?: number;
+  readonly dag: Dag;
+  /** Absent if each job has one time for all machines, and no costs. */
+  readonly choices?: Choices;
+}
+
+export function* readJobs(problem: SchedulingProblem): Task<JobTable> {
+  checkKeys(problem, 'problem', PROBLEM_KEYS);
+  const jobs = Array.from(checkList(problem.jobs, 'jobs')) as Job[];
+  const numbers = yield* readNumbers(jobs, problem);
+  const names = jobs.some((job) => job.name !== undefined) ? jobs.map((job, k) => job.name ?? String(k)) : jobs.length;
+  const jobNames = new Names('job', names, (k) => `jobs[${k}].name`);
+  yield;
+  const machineNames = new Names('machine', nameMachines(problem.machines, jobs), (k) => `machines[${k}]`);
+  const resource = problem.resource === undefined ? undefined : checkCount(problem.resource, 'resource');
+  const predecessors = readPredecessors(jobs, jobNames);
+  yield;
+  const dag = dagOf(predecessors, jobNames);
+  yield;
+  const plain = jobs.every((job) => job.time !== undefined && job.machines === undefined && job.costs === undefined);
+  const choices = plain ? undefined : yield* readChoices(jobs, jobNames, machineNames, resource);
+  return { jobs, numbers, jobNames, machineNames, resource, dag, choices };
+}
+
 /** Validates the jobs, but for their choices and predecessors, and lays out their numbers. */
-function readJobs(jobs: readonly Job[], problem: SchedulingProblem): JobNumbers {
+function* readNumbers(jobs: readonly Job[], problem: SchedulingProblem): Task<JobNumbers> {
   const [time, weight, release, due, deadline] = [0, 0, 0, 0, 0].map(() => new Float64Array(jobs.length));
   let k = 0;
   const read = (value: number | undefined, key: string, least: number, fallback: number): number => {
@@ -140,6 +167,7 @@ function readJobs(jobs: readonly Job[], problem: SchedulingProblem): JobNumbers 
     return isValid ? value : checkNumber(value, `jobs[${k}].${key}`, least, LARGEST);
   };
   for (; k < jobs.length; k++) {
+    if (k % ITEMS_PER_PAUSE === 0) yield;
     const job = checkJob(jobs[k], `jobs[${k}]`, problem);
     time[k] = read(job.time, 'time', 0, 0);
     weight[k] = read(job.weight, 'weight', 0, 1);

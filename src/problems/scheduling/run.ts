@@ -140,6 +140,6 @@ export class Run {
         schedule.push(resource === undefined ? entry : { job: entry.job, machine: entry.machine, start, end, units });
       }
     }
-    return { ...result, schedule, seconds: this.driver.seconds };
+    return { ...result, schedule };
   }
 }

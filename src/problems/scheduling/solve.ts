@@ -1,12 +1,14 @@
+import { Driver } from '../../lp/driver.ts';
 import type { Placement } from '../../lp/placement.ts';
 import { solveLp } from '../../lp/solve-lp.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Program } from '../../model/model.ts';
 import { checkOptions, type Options } from '../../model/options.ts';
 import type { SparseMatrix } from '../../model/sparse.ts';
+import { runToEnd } from '../../model/task.ts';
 import { allPositions } from '../../model/vectors.ts';
 import { ORACLE_PLACEMENT } from '../../oracle/solve-oracle.ts';
-import { Instance, ONE_MACHINE_OBJECTIVES } from './instance.ts';
+import { Instance, ONE_MACHINE_OBJECTIVES, readJobs } from './instance.ts';
 import { minimiseGeneralCost } from './one-machine/general-cost.ts';
 import { minimiseProjectMakespan } from './precedence/makespan.ts';
 import { minimiseProjectCompletion } from './precedence/weighted-completion.ts';
@@ -71,22 +73,23 @@ export async function schedule(
   options: Options,
 ): Promise<ScheduleResult> {
   const settings = checkOptions(options, ['rounding']);
-  const began = performance.now();
-  const instance = new Instance(problem, objective);
-  if (settings.relax)
-    return { ...(await solveLp(relaxationOf(instance), { ...settings, method: 'auto' })), schedule: [] };
+  const whole = new Driver('min', settings, { none: 'this driver only keeps the time' });
+  const instance = new Instance(problem, objective, await runToEnd(readJobs(problem), whole));
+  await whole.shouldStop();
+  if (settings.relax) {
+    const relaxed = await solveLp(relaxationOf(instance), {
+      ...settings,
+      method: 'auto',
+      timeLimit: whole.secondsLeft,
+    });
+    return { ...relaxed, schedule: [], seconds: whole.seconds };
+  }
   const solver = chooseSolver(instance);
-  const spent = (performance.now() - began) / 1000;
-  const run = new Run(
-    instance,
-    { ...settings, timeLimit: Math.max(0, settings.timeLimit - spent) },
-    placementOf(solver),
-  );
+  const run = new Run(instance, { ...settings, timeLimit: whole.secondsLeft }, placementOf(solver));
   await run.pause();
   if (instance.jobs > 0) await solver(run);
   else if (await run.offer([])) run.driver.offerBound(0);
-  const result = await run.result();
-  return { ...result, seconds: result.seconds + spent };
+  return { ...(await run.result()), seconds: whole.seconds };
 }
 
 function placementOf(solver: Solver): Placement {

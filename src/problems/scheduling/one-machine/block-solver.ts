@@ -46,6 +46,7 @@ export class BlockSolver {
       (job) => Math.min(latest[job], due[jobs[job]] * rate),
       (job, left) => left / this.#weight[job],
     ];
+    if (isLong) yield;
     this.driver.offerBound(leastCost(this.block));
     for (const rule of size === 1 ? rules.slice(0, 1) : rules) {
       if (isLong) yield;

@@ -4,7 +4,7 @@ import { decimalScale } from '../../../model/grain.ts';
 import { ITEMS_PER_PAUSE, type Task } from '../../../model/task.ts';
 import { allPositions, picked } from '../../../model/vectors.ts';
 import type { Instance } from '../instance.ts';
-import { sortedBy } from '../lists.ts';
+import { ranksOf, sortedBy } from '../lists.ts';
 
 /**
  * Jobs that keep the machine busy from the first release to `end`, and so can be scheduled apart from all others.
@@ -60,8 +60,11 @@ export function* wholeOf(instance: Instance, rate: number): Task<Whole> {
   yield;
   if (instance.objective === 'cost') {
     const price = costFunction(instance, rate, jobs, release, due);
-    for (let job = 0; job < jobs.length; job++) {
-      if (job % ITEMS_PER_PAUSE === 0) yield;
+    // The user's functions are called several times faster in their own order.
+    const ranks = ranksOf(jobs);
+    for (let k = 0; k < jobs.length; k++) {
+      if (k % ITEMS_PER_PAUSE === 0) yield;
+      const job = ranks[k];
       const first = release[job] + time[job];
       if (first > latest[job] || price(job, latest[job]) < Infinity) continue;
       latest[job] = lastTickWhere(first - 1, latest[job], (tick) => price(job, tick) < Infinity);

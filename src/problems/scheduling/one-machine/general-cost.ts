@@ -3,12 +3,12 @@ import { ITEMS_PER_PAUSE, runToEnd, runUntilStopped, type Task } from '../../../
 import { scatter } from '../../../model/vectors.ts';
 import type { Piece } from '../check-schedule.ts';
 import type { Instance } from '../instance.ts';
+import { ranksOf } from '../lists.ts';
 import type { Run } from '../run.ts';
 import { BlockSolver } from './block-solver.ts';
 import {
   type Block,
   checkCostsRise,
-  leastCost,
   type Overload,
   type Priority,
   simulate,
@@ -49,7 +49,8 @@ export async function minimiseGeneralCost(run: Run): Promise<void> {
   await run.pause();
   const solvers = await runUntilStopped(beginBlocks(run, rate, whole), driver);
   if (!solvers) {
-    driver.offerBound(leastCost(whole));
+    const alone = (job: number): number => whole.cost(job, whole.release[job] + whole.time[job]);
+    driver.offerBound(ranksOf(whole.jobs).reduce((sum, job) => sum + alone(job), 0));
     const byDeadline: Priority = (job) => whole.latest[job];
     const byDensity: Priority = (job, left) => left / instance.weight[whole.jobs[job]];
     await run.pause();
