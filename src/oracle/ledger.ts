@@ -66,6 +66,7 @@ export class Ledger<Data = unknown> {
     if ((await this.driver.shouldStop()) || this.isOver) return undefined;
     const quote = await ask(this.problem, prices, costWeight, this.driver, () => this.isOver);
     if (!quote) return undefined;
+    await this.driver.shouldStop();
     const latest = await runUntilStopped(this.#admit(quote, prices, costWeight), this.driver);
     if (!latest) return undefined;
     this.latest = latest;

@@ -87,8 +87,10 @@ async function search<Data>(
   driver.y = new Float64Array(problem.rows);
   const ledger = new Ledger(problem, driver, { ...steering, done: () => done(driver) });
   const tuning = { engine: settings.method === 'auto', oracleWork: steering.oracleWork };
+  const columnSearch = new ColumnSearch(ledger, tuning);
+  await driver.shouldStop();
   try {
-    await new ColumnSearch(ledger, tuning).run();
+    await columnSearch.run();
   } catch (error) {
     if (!(error instanceof OracleError)) throw error;
     if (ledger.discredited) {

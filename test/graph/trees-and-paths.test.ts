@@ -79,3 +79,8 @@ test('paths are the shortest within their limit of hops', () => {
     }
   }
 });
+
+test('long runs of keys that differ only in their last bits are sorted, with either sign', () => {
+  const keys = Float64Array.from({ length: 6000 }, (_, k) => (k % 2 ? 1 : -1) * (1e12 + ((k * 7919) % 2003)));
+  expect(Float64Array.from(ascendingOrder(keys), (position) => keys[position])).toEqual(keys.toSorted());
+});

@@ -1,4 +1,4 @@
-import { ascendingOrder } from '../../graph/spanning-tree.ts';
+import { findAscendingOrder } from '../../graph/spanning-tree.ts';
 import type { Driver } from '../../lp/driver.ts';
 import { runUntilStopped, type Task } from '../../model/task.ts';
 import type { Mix } from '../../oracle/ledger.ts';
@@ -51,8 +51,7 @@ export class BasePacking {
       if (this.#capacities[element] === 0) prices[element] = Infinity;
     }
     yield;
-    const order = ascendingOrder(prices);
-    yield;
+    const order = yield* findAscendingOrder(prices);
     const base = yield* this.#matroid.greedy(order);
     if (base.length === 0) this.#driver.conclude('unbounded', 'The only base is empty.');
     else if (this.#calls++ % BOTTLENECK_EVERY === 0) yield* this.#offerBottleneck(base);
@@ -74,6 +73,7 @@ export class BasePacking {
       if (outside / missing < bound) [bound, best] = [outside / missing, missing];
     }
     if (bound >= this.#driver.bound) return;
+    yield;
     this.#driver.offerBound(
       bound,
       this.#capacities.map((_, element) => +(times[element] > base.length - best) / best),

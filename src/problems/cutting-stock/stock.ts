@@ -1,7 +1,7 @@
+import { findAscendingOrder } from '../../graph/spanning-tree.ts';
 import { checkKeys, checkNumber, checkNumbers } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
 import { complete, eachIndex, type Task } from '../../model/task.ts';
-import { countBelow } from '../../model/timeline.ts';
 import { filled } from '../../model/vectors.ts';
 
 export interface CuttingStockProblem {
@@ -52,24 +52,18 @@ export function* validateStock(problem: CuttingStockProblem, key: string): Task<
   if (given.includes(0)) throw new InputError(`${key}[${given.indexOf(0)}]`, 'must be positive');
   const broken = wanted.findIndex((demand) => !Number.isInteger(demand));
   if (broken >= 0) throw new InputError(`demands[${broken}]`, `expected a whole number, got ${wanted[broken]}`);
-  const sorted = given.slice();
-  let size = 0;
-  yield* eachIndex(given.length, (entry) => {
-    if (wanted[entry] > 0) sorted[size++] = given[entry];
-  });
-  sorted.subarray(0, size).sort();
-  let count = 0;
-  yield* eachIndex(size, (k) => {
-    if (count === 0 || sorted[k] > sorted[count - 1]) sorted[count++] = sorted[k];
-  });
+  const order = (yield* findAscendingOrder(given)).reverse();
   const kinds = new Int32Array(given.length).fill(-1);
-  const demands = new Float64Array(count);
-  yield* eachIndex(given.length, (entry) => {
+  const [distinct, totals] = [new Float64Array(given.length), new Float64Array(given.length)];
+  let last = -1;
+  yield* eachIndex(order.length, (rank) => {
+    const entry = order[rank];
     if (wanted[entry] === 0) return;
-    kinds[entry] = count - 1 - countBelow(sorted, given[entry], 0, count);
-    demands[kinds[entry]] += wanted[entry];
+    if (last < 0 || given[entry] < distinct[last]) distinct[++last] = given[entry];
+    kinds[entry] = last;
+    totals[last] += wanted[entry];
   });
-  const widths = sorted.slice(0, count).reverse();
+  const [widths, demands] = [distinct.slice(0, last + 1), totals.slice(0, last + 1)];
   const isWhole = Number.isInteger(capacity) && widths.every(Number.isInteger);
   return { room: isWhole ? capacity : capacity * (1 + ROUNDING_ROOM), widths, demands, kinds };
 }
