@@ -57,6 +57,7 @@ export async function balanceInBatches(balance: Balance): Promise<void> {
       potential.reprice();
     }
     ledger.pool.prune(IDLE_ROUNDS);
+    await driver.shouldStop();
     potential.levels.set(balance.offerMix());
     if (driver.gap < 0.95 * record.gap) record = { gap: driver.gap, round };
   }

@@ -77,6 +77,7 @@ export async function balanceLoads<Data>(stating: Task<Loads<Data>>, options: No
     return { ...driver.result(), choices: [], loads: new Float64Array(capacities.length) };
   }
   const balance = new Balance(driver, oracles, weights, capacities, approximation);
+  await driver.shouldStop();
   try {
     if (await balance.begin()) await METHODS[method](balance);
   } catch (error) {

@@ -3,7 +3,7 @@ import type { Driver } from '../../lp/driver.ts';
 import { checkNumbers } from '../../model/check.ts';
 import { Random } from '../../model/random.ts';
 import { smallest } from '../../model/reductions.ts';
-import { eachIndex, runToEnd, runUntilStopped, type Task, withGrace } from '../../model/task.ts';
+import { eachIndex, mapEach, runToEnd, runUntilStopped, type Task, withGrace } from '../../model/task.ts';
 import { boundBelow, pricingWork, tryRefuting } from './bundles.ts';
 import { measureShares, type ResourceShare } from './check.ts';
 import { Exchange, handOut } from './exchange.ts';
@@ -105,18 +105,22 @@ export class AllocationSearch {
     const [market, driver] = [this.#market, this.#driver];
     const { wishes, least } = market;
     await driver.shouldStop();
-    const lp = new AssignmentLp(market);
-    await driver.shouldStop();
     if (!isMatched) {
-      const solution = await runUntilStopped(lp.solve(least), withGrace(driver));
+      const solution = await runUntilStopped(new AssignmentLp(market).solve(least), withGrace(driver));
       await this.#refute(least, solution?.prices, 'assignment');
       driver.offerBound(0);
       return driver.note(
         'Some players want fewer resources between them than they number, so one of them gets nothing.',
       );
     }
-    const poorest = smallest(Float64Array.from(wishes, (list) => worthOf(market, list)));
+    const worths = await runToEnd(
+      mapEach(wishes, (list) => worthOf(market, list)),
+      driver,
+    );
+    const poorest = smallest(Float64Array.from(worths));
     await this.#refute(Math.max(poorest + this.#step, poorest * (1 + 1e-12)), driver.y, 'assignment');
+    if (await driver.shouldStop()) return;
+    const lp = new AssignmentLp(market);
     let low = driver.objective;
     for (
       let target = this.#between(low, this.#ceiling);
