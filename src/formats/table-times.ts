@@ -87,6 +87,9 @@ export function lengthBesideDates<Length extends Times[number]>(
   { timeUnit }: TimeOptions,
   refuse: (reason: string) => never,
 ): Length | number {
+  if (typeof length === 'string' && !length.startsWith('P')) {
+    refuse(`${quoted(length)} is neither a number nor an ISO duration such as PT90M`);
+  }
   if (typeof length !== 'number' || length <= 0) return length;
   if (timeUnit) return timeUnit === 'milliseconds' ? length : Math.round(length * MILLISECONDS[timeUnit]);
   const remedy = `give --time-unit (${TIME_UNITS.join(', ')}), or write a duration such as PT90M`;

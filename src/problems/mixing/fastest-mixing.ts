@@ -44,8 +44,10 @@ export async function fastestMixing(input: GraphInput, options: Options = {}): P
   chooseMethod(driver, program, false);
   driver.offerPoint(0, filled(limits.length, 1 / dot(limits, filled(limits.length, 1))));
   const apart = firstUnreached(graph);
-  if (apart < 0) await optimise(program, driver, ledger, { warm: warmFrom(program, driver) });
-  else {
+  if (apart < 0) {
+    const warm = warmFrom(program, driver);
+    if (!(program.family.isLarge && (await driver.shouldStop()))) await optimise(program, driver, ledger, { warm });
+  } else {
     driver.offerBound(0);
     driver.note(`No path joins ${vertexLabel(graph, 0)} and ${vertexLabel(graph, apart)}, so nothing mixes.`);
   }
