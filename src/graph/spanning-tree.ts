@@ -48,9 +48,9 @@ function sortableWords(keys: Float64Array): [Int32Array, Int32Array] {
 function* sortByWords(order: Int32Array, words: Int32Array): Task {
   const spare = new Int32Array(order.length);
   for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
+    if (order.length >= PAUSES_FROM) yield;
     distribute(order, words, shift, spare);
     order.set(spare);
-    if (order.length >= PAUSES_FROM) yield;
   }
 }
 

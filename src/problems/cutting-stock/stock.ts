@@ -50,8 +50,10 @@ export function* validateStock(problem: CuttingStockProblem, key: string): Task<
   const given = checkNumbers(problem.widths, key, undefined, 0);
   const wanted = checkNumbers(problem.demands ?? filled(given.length, 1), 'demands', given.length, 0, 1e12);
   if (given.includes(0)) throw new InputError(`${key}[${given.indexOf(0)}]`, 'must be positive');
-  const broken = wanted.findIndex((demand) => !Number.isInteger(demand));
-  if (broken >= 0) throw new InputError(`demands[${broken}]`, `expected a whole number, got ${wanted[broken]}`);
+  yield* eachIndex(wanted.length, (entry) => {
+    if (Number.isInteger(wanted[entry])) return;
+    throw new InputError(`demands[${entry}]`, `expected a whole number, got ${wanted[entry]}`);
+  });
   const order = (yield* findAscendingOrder(given)).reverse();
   const kinds = new Int32Array(given.length).fill(-1);
   const [distinct, totals] = [new Float64Array(given.length), new Float64Array(given.length)];
