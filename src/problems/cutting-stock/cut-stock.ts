@@ -69,7 +69,9 @@ class Cutter {
     const driver = this.#driver;
     const { room, widths, demands } = this.#stock;
     if (widths[0] > room) return driver.conclude('infeasible', `A piece of ${widths[0]} exceeds the capacity.`);
+    await driver.shouldStop();
     this.#offerBound(dot(widths, demands) / room || 0, scaled(widths, 1 / room));
+    await driver.shouldStop();
     const first = await runUntilStopped(firstFit(this.#stock), this.#grace);
     if (!first) return;
     await this.#offer(first);
