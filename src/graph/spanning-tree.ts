@@ -24,10 +24,15 @@ export function* findAscendingOrder(keys: Float64Array): Task<Int32Array> {
   if (keys.length < RADIX_FROM) return order.sort(byKey);
   const [leading, trailing] = sortableWords(keys);
   yield* sortByWords(order, leading);
+  if (order.length >= PAUSES_FROM) yield;
   // Keys that agree in their leading 32 bits are now side by side.
   for (const run of unsortedRuns(order, leading, keys)) {
     if (run.length < 8 * RADIX_FROM) run.sort(byKey);
-    else yield* sortByWords(run, trailing);
+    else
+      yield* sortByWords(
+        run,
+        run.map((position) => trailing[position]),
+      );
   }
   return order;
 }
@@ -44,28 +49,31 @@ function sortableWords(keys: Float64Array): [Int32Array, Int32Array] {
   return [leading, trailing];
 }
 
-/** Sorts positions in place by their unsigned words, and keeps the order of ties. */
+/** Sorts unsigned words in place, and the positions beside them likewise. Ties keep their order. */
 function* sortByWords(order: Int32Array, words: Int32Array): Task {
-  const spare = new Int32Array(order.length);
   for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
     if (order.length >= PAUSES_FROM) yield;
-    distribute(order, words, shift, spare);
-    order.set(spare);
+    sortByDigit(order, words, shift);
   }
 }
 
-function distribute(order: Int32Array, words: Int32Array, shift: number, sorted: Int32Array): void {
+function sortByDigit(order: Int32Array, words: Int32Array, shift: number): void {
+  const [oldOrder, oldWords] = [order.slice(), words.slice()];
   const next = new Int32Array(DIGITS + 1);
-  for (let k = 0; k < order.length; k++) next[((words[order[k]] >>> shift) & (DIGITS - 1)) + 1]++;
+  for (let k = 0; k < words.length; k++) next[((words[k] >>> shift) & (DIGITS - 1)) + 1]++;
   for (let digit = 1; digit < DIGITS; digit++) next[digit] += next[digit - 1];
-  for (let k = 0; k < order.length; k++) sorted[next[(words[order[k]] >>> shift) & (DIGITS - 1)]++] = order[k];
+  for (let k = 0; k < words.length; k++) {
+    const place = next[(oldWords[k] >>> shift) & (DIGITS - 1)]++;
+    order[place] = oldOrder[k];
+    words[place] = oldWords[k];
+  }
 }
 
 function unsortedRuns(order: Int32Array, leading: Int32Array, keys: Float64Array): Int32Array[] {
   const runs: Int32Array[] = [];
   for (let start = 0, end = 1; start < order.length; start = end++) {
     let sorted = true;
-    for (; end < order.length && leading[order[end]] === leading[order[start]]; end++) {
+    for (; end < order.length && leading[end] === leading[start]; end++) {
       sorted &&= keys[order[end - 1]] <= keys[order[end]];
     }
     if (!sorted) runs.push(order.subarray(start, end));
