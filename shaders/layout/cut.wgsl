@@ -63,14 +63,14 @@ fn isExplicit(job: Job, index: u32) -> bool {
 }
 
 fn run(job: Job, group: u32, local: u32) {
-  for (var round = 0u; round <= job.writes; round++) {
+  for (var round = 0u; round <= job.writing; round++) {
     if round == 1u {
       next = countBefore(job.groupCounts, group, local, next);
       writing = true;
     }
     walk(job, job.lines.count, group, local);
   }
-  if job.writes == 0u {
+  if job.writing == 0u {
     storeGroupCount(job.groupCounts, job.entries, group, local, next);
     if job.keptPositions != 0u && group == 0u && local == 0u {
       atomicStore(&scalars[job.keptPositions], indexNumber(job, job.firstExplicit) >> 1u);

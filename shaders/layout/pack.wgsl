@@ -1,5 +1,6 @@
 // Stores compressed lines from `inputs` as one orientation of a tile in `own`, which holds zeros.
-var<private> longest: u32;
+// The most entries that any slice seen has in lines longer than a chunk.
+var<private> heaviest: u32;
 // The slice whose header was found last, plus 1, and that header.
 var<private> knownSlice: u32;
 var<private> header: u32;
@@ -14,11 +15,14 @@ fn headerOf(job: Job, slice: u32) -> u32 {
   let end = min(first + SLICE, job.lines.count);
   var depth = select(0u, LONG, job.lines.lanes == 1u && end == first + SLICE);
   var anyLong = false;
+  var load = 0u;
   for (var line = first; line < end; line++) {
     let length = startOf(job, line + 1u) - startOf(job, line);
     depth = min(depth, length);
     anyLong = anyLong || length > LONG * job.lines.lanes;
+    load += select(0u, length, length > CHUNK);
   }
+  heaviest = max(heaviest, load);
   return 2u * depth + u32(anyLong);
 }
 
@@ -30,7 +34,6 @@ fn visit(job: Job, part: Visit) {
     header = headerOf(job, slice);
   }
   if part.opens {
-    longest = max(longest, part.length);
     atomicStore(&own[lines.starts + part.line], part.start);
     if part.line % SLICE == 0u {
       atomicStore(&own[lines.slices + slice], header);
@@ -49,7 +52,7 @@ fn visit(job: Job, part: Visit) {
 
 fn run(job: Job, group: u32, local: u32) {
   walk(job, job.lines.count, group, local);
-  if job.longest != 0u && longest > CHUNK {
-    atomicMax(&scalars[job.longest], longest);
+  if job.heaviest != 0u && heaviest > 0u {
+    atomicMax(&scalars[job.heaviest], heaviest);
   }
 }

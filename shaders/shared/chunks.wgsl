@@ -2,6 +2,7 @@
 fn run(job: Job, group: u32, local: u32) {
   let lines = job.lines;
   let product = Product(lines, job.combine, job.input);
+  let skipped = job.condition != 0u && scalars[job.condition] == 0u;
   for (var chunk = group; chunk < matrix[lines.starts + lines.count] / CHUNK; chunk += job.groups) {
     var line = 0u;
     for (var step = 1u << firstLeadingBit(lines.count); step > 0u; step >>= 1u) {
@@ -11,7 +12,7 @@ fn run(job: Job, group: u32, local: u32) {
     }
     if matrix[lines.starts + line + 1u] >= (chunk + 1u) * CHUNK {
       let first = chunk * CHUNK - matrix[lines.starts + line];
-      let part = gather(product, storedLine(lines, line), first + local, first + CHUNK, GROUP);
+      let part = gather(product, storedLine(lines, line), first + local, select(first + CHUNK, 0u, skipped), GROUP);
       let result = joinLanes(job.combine, local, GROUP, part, local == 0u);
       if local == 0u {
         scalars[SCRATCH + chunk] = bitcast<u32>(result);

@@ -28,5 +28,9 @@ fn reduce(local: u32, mine: Totals) -> Totals {
     let branch = branches[other];
     totals = added(totals, Totals(vec4(branch[0], branch[1], branch[2], branch[3]), branch[4]));
   }
+  if local < GROUP / 32u {
+    atomicStore(&leaders[local], 0u);
+  }
+  workgroupBarrier();
   return totals;
 }

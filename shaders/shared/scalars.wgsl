@@ -30,7 +30,7 @@ fn isFinite(bits: u32) -> bool {
   return (bits & 0x7f800000u) != 0x7f800000u;
 }
 
-// Arithmetic without a finite result gives NaN, and a comparison with NaN is false.
+// Arithmetic on a number that is not finite gives NaN, as does a division by 0. A comparison with such a number is false.
 fn execute(at: u32) -> u32 {
   let code = record[at];
   let first = operand(at + 1u);

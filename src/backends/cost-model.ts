@@ -15,8 +15,8 @@ const DEVICE = 20e-6 + 1.5e-6;
 const DISPATCHES = 22;
 const ROUND_TRIPS = 25;
 
-/** Opening a device and compiling the shaders. */
-export const GPU_START_UP = 200;
+/** Opening a device, and compiling 21 shaders that its driver has not seen before. */
+export const GPU_START_UP = 1000;
 
 export function cpuTime(nonzeros: number, threads: number): number {
   return ONE_THREAD * nonzeros * (SERIAL_SHARE + (1 - SERIAL_SHARE) / threads);

@@ -7,11 +7,8 @@ import type { Backend, Precision } from './backend.ts';
 import { CpuBackend } from './cpu/cpu-backend.ts';
 import { MpiBackend } from './mpi/mpi-backend.ts';
 import { SplitMatrix } from './mpi/split-matrix.ts';
-import type { Stage } from './stage.ts';
 import { type Gpu, openGpu } from './webgpu/device.ts';
 import { GpuBackend } from './webgpu/gpu-backend.ts';
-import { SPARSE_KERNELS } from './webgpu/kernels.ts';
-import { Pipelines } from './webgpu/pipelines.ts';
 
 /** Settings of a benchmark, which wants to see what a solve asks of its device. */
 export interface ObservedSettings extends Settings {
@@ -65,23 +62,17 @@ export async function chooseBackend(
   }
   const { gpu, reason } = verdict;
   if (reason) note?.(reason);
-  if (gpu) await Pipelines.ready(gpu);
   return { gpu, open: (): Backend => (gpu ? new GpuBackend(gpu) : new CpuBackend(precision, threads)) };
 }
 
 /**
- * Opens the GPU if a solve of so many `nonzeros` will or may use it, and resolves to it while `stages` and the layout's
- * kernels compile on other threads. Resolves to undefined otherwise, and never rejects: `openBackend` reports a GPU
- * that is missing.
+ * Opens the GPU if a solve of so many `nonzeros` will or may use it. Resolves to undefined otherwise, and never rejects:
+ * `openBackend` reports a GPU that is missing.
  */
 export async function warmUp(
-  { backend, threads, gpu: given }: Pick<ObservedSettings, 'backend' | 'threads' | 'gpu'>,
+  { backend, threads, gpu }: Pick<ObservedSettings, 'backend' | 'threads' | 'gpu'>,
   nonzeros: number,
-  stages: readonly Stage[] = [],
 ): Promise<Gpu | undefined> {
-  let gpu: Gpu | undefined;
-  if (backend === 'webgpu') gpu = given ?? (await openGpu().catch(() => undefined));
-  else if (backend === 'auto') gpu = await candidateGpu(nonzeros, threads);
-  if (gpu && stages.length > 0) Pipelines.of(gpu).compileAhead([...SPARSE_KERNELS, ...stages]);
-  return gpu;
+  if (backend === 'webgpu') return gpu ?? openGpu().catch(() => undefined);
+  return backend === 'auto' ? candidateGpu(nonzeros, threads) : undefined;
 }

@@ -80,7 +80,7 @@ export function addSolveCommand(program: Command, terminal: Terminal): void {
       const job = await prepare(path, command, terminal);
       if (job.options.backend === 'mpi') return solveOnRanks(job);
       // The shaders compile while the file is read and validated.
-      if (job.options.backend === 'webgpu') await warmUpForLp({ backend: 'webgpu' }, 0);
+      if (job.options.backend === 'webgpu') await warmUpForLp({ backend: 'webgpu' });
       const session = await job.open();
       await terminal.interruptible(async (signal) =>
         job.deliver(session, await solveSession(session, { ...job.options, signal })),

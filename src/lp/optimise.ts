@@ -16,7 +16,7 @@ import { PUBLISHED_METHODS } from './published/index.ts';
 import { chain, type Pair, type Reduction, type Saddle, SIDES } from './saddle.ts';
 import { factorInRange } from './scales.ts';
 import { Search } from './search.ts';
-import { warmUpForLp } from './warm-up.ts';
+import { afterCompiling, warmUpForLp } from './warm-up.ts';
 
 /** The values of `method`, besides `auto`, that LPs take. */
 export const LP_METHODS: readonly string[] = ['mwu', 'halpern', ...Object.keys(PUBLISHED_METHODS)];
@@ -35,7 +35,7 @@ const SINGLE_RANGE = 1e10;
 export async function optimise(judge: Judge, start: Pair | undefined, open?: Opener): Promise<void> {
   const { driver } = judge;
   const { method } = driver.settings;
-  await warmUpForLp(driver.settings, judge.program.matrix.nonzeros);
+  const compilation = await warmUpForLp(driver.settings, judge.program.matrix);
   const stated = state(judge.program);
   const { positive } = stated.saddle;
   if (!positive && judge.lookAtLines()) return;
@@ -71,7 +71,8 @@ export async function optimise(judge: Judge, start: Pair | undefined, open?: Ope
     if (!judge.ray && backend.precision === 'f64') driver.stop(outcome === 'precision' ? 'precision' : 'effort');
     return judge.ray !== undefined;
   };
-  await withFallback(driver, reduction.saddle.matrix, firstPrecision(reduction.saddle), attempt, open);
+  const opener = compilation ? afterCompiling(compilation, driver, open) : open;
+  await withFallback(driver, reduction.saddle.matrix, firstPrecision(reduction.saddle), attempt, opener);
 }
 
 /** The program as a saddle, a positive one if it can be. */

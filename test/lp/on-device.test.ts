@@ -7,6 +7,7 @@ import { recordSolve } from '../../src/bench/host-time.ts';
 import { generateInstance } from '../../src/bench/instances.ts';
 import { solve } from '../../src/index.ts';
 import { solveLp } from '../../src/lp/solve-lp.ts';
+import { warmUpForLp } from '../../src/lp/warm-up.ts';
 import { checkModel } from '../../src/model/model.ts';
 import { checkOptions } from '../../src/model/options.ts';
 import { positiveModel } from '../support/models.ts';
@@ -89,7 +90,6 @@ test.each([
 });
 
 test('shaders compile ahead, and without subgroups where the compiler refuses those', async () => {
-  const { warmUpForLp } = await import('../../src/lp/warm-up.ts');
   const compiled = [];
   const device = {
     createBindGroupLayout() {},
@@ -101,13 +101,26 @@ test('shaders compile ahead, and without subgroups where the compiler refuses th
       return {};
     },
   };
-  const gpu = { device, subgroups: true };
-  await warmUpForLp({ backend: 'webgpu', gpu }, 10);
-  await Pipelines.ready(gpu);
+  const gpu = { device, subgroups: true, bindingBytes: 2 ** 27 };
+  await (await warmUpForLp({ backend: 'webgpu', gpu })).done;
   const real = await openGpu();
   const used = vi.spyOn(Pipelines.prototype, 'find');
   await solveOn(real, generateInstance('set-cover', 20_000, 1), { gap: 0.02 });
   const names = new Set(used.mock.calls.map(([shader]) => shader.name));
   used.mockRestore();
   expect(compiled).toEqual(expect.arrayContaining([...names]));
+});
+
+test('a solve that is stopped while its shaders compile answers from the CPU', async () => {
+  const real = await openGpu();
+  const { device: plain } = new CountingDevice(real.device);
+  const never = () => new Promise(() => {});
+  const device = new Proxy(plain, { get: (_, key) => (key === 'createComputePipelineAsync' ? never : plain[key]) });
+  const model = positiveModel({ kind: 'cover', rows: 60, columns: 80, perRow: 8 });
+  expect(await solveOn({ ...real, device }, model, { timeLimit: 0.05 })).toMatchObject({
+    status: 'feasible',
+    stoppedBy: 'time',
+    backend: 'cpu',
+    message: expect.stringContaining('while the shaders compiled'),
+  });
 });

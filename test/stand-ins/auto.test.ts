@@ -8,7 +8,7 @@ afterEach(() => {
 });
 
 /** A machine with `cores`, whose GPU's read-backs take the milliseconds in `trips`, the last of them from then on. */
-async function machine({ cores = 8, trips = [0.5], adapter = {} } = {}) {
+async function machine({ cores = 8, trips = [0.5], adapter = {}, first = false } = {}) {
   const builtIn = process.getBuiltinModule;
   vi.spyOn(process, 'getBuiltinModule').mockImplementation((name) =>
     name === 'node:os' ? { availableParallelism: () => cores } : builtIn(name),
@@ -36,17 +36,19 @@ async function machine({ cores = 8, trips = [0.5], adapter = {} } = {}) {
     );
     return { gpu, on: gpu ? 'gpu' : 'cpu', message: notes.join(' ') };
   };
+  // Start-up counts against the first large solve alone. This one is too small to open the GPU.
+  if (!first) await chooseBackend({ backend: 'auto', threads: 1 }, { nonzeros: 2e6 }, 'f32');
   return { choose, warmUp, requestAdapter, mapAsync };
 }
 
 test.each([
   [4e6, 1, 0.5, 'gpu', /chosen as likely faster than the CPU on 1 thread for 4,000,000 nonzeros.*under 1 ms/],
-  [4e6, 1, 10, 'cpu', /Acme 9.*passed over.*1 thread.*of 10 ms/],
+  [3e6, 1, 10, 'cpu', /Acme 9.*passed over.*1 thread.*of 10 ms/],
   [1e7, 1, 10, 'gpu', /chosen.*of 10 ms/],
   [1e7, 1, 100, 'cpu', /passed over.*of 100 ms/],
   [1e8, 1, 100, 'gpu', /chosen.*of 100 ms/],
   [2e7, 8, 0.5, 'gpu', /chosen.*8 threads/],
-  [2e7, 8, 10, 'cpu', /passed over.*8 threads/],
+  [1.5e7, 8, 10, 'cpu', /passed over.*8 threads/],
 ])('%d nonzeros, %d cores and a round trip of %d ms go to the %s', async (nonzeros, cores, trip, on, message) => {
   const { choose } = await machine({ cores, trips: [trip] });
   expect(await choose(nonzeros)).toMatchObject({ on, message: expect.stringMatching(message) });
@@ -56,7 +58,7 @@ test('a problem that no GPU could win opens none, and gets no message', async ()
   const { choose, warmUp, requestAdapter } = await machine();
   for (const [nonzeros, settings] of [
     [1.9e6, { threads: 1 }],
-    [4e6],
+    [3e6],
     [1e8, { precision: 'f64' }],
     [1e8, { backend: 'cpu' }],
   ]) {
@@ -84,7 +86,7 @@ test('the threads on offer are limited by the option, the cores and isolation', 
 });
 
 test("the GPU's start-up counts against the first large solve alone", async () => {
-  const { choose } = await machine();
+  const { choose } = await machine({ first: true });
   await choose(1000);
   expect([(await choose(1e7)).on, (await choose(1e7)).on]).toEqual(['cpu', 'gpu']);
 });

@@ -45,10 +45,18 @@ export class Buffers {
     if (usage === 'storage' && bytes > bindingBytes) {
       throw new BackendError(`The vectors need a binding of ${bytes} bytes, and ${name} allows ${bindingBytes}.`);
     }
-    const fitting = this.#spare[usage].findIndex(({ size }) => size >= bytes);
-    if (fitting >= 0) return this.#spare[usage].splice(fitting, 1)[0];
     const rounded = Math.min(Math.max(SMALLEST, 2 ** Math.ceil(Math.log2(bytes))), ROUNDED_UP, bindingBytes);
-    return this.create(Math.max(bytes, rounded), usage);
+    const wanted = Math.max(bytes, rounded);
+    const fitting = this.#spare[usage].findIndex(
+      ({ size }) => size >= bytes && size <= Math.max(4 * wanted, ROUNDED_UP),
+    );
+    return fitting >= 0 ? this.#spare[usage].splice(fitting, 1)[0] : this.create(wanted, usage);
+  }
+
+  /** Stops keeping the storage buffers above ROUNDED_UP, and returns them for the caller to destroy. */
+  takeLargeSpares(): GPUBuffer[] {
+    const { storage } = this.#spare;
+    return storage.splice(storage.filter(({ size }) => size <= ROUNDED_UP).length);
   }
 
   /** Keeps a buffer for `acquire`. If too many are kept, returns the smallest, for the caller to destroy. */

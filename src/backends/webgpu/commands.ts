@@ -13,7 +13,7 @@ const RECORD_WORDS = 8192;
 const MOST_DISPATCHES = 32;
 const MOST_WORK = 5e7;
 /** About a tenth of a second of work, in entries visited. `catchUp` keeps the device at most twice this behind. */
-const STRETCH_OF_WORK = { hardware: 2e8, software: 2e6 };
+const MOST_BACKLOG = { hardware: 2e8, software: 2e6 };
 
 /** The buffers of the bindings `scalars`, `own`, `inputs`, `matrix` and `extra`. */
 export type Bound = readonly [GPUBuffer, GPUBuffer, GPUBuffer, GPUBuffer, GPUBuffer];
@@ -35,8 +35,8 @@ export class Commands {
   #dispatches = 0;
   #work = 0;
   /** The work since the last wait or `catchUp`, and the promise that all before it is done. */
-  #stretch = 0;
-  #stretchBefore?: Promise<void>;
+  #backlog = 0;
+  #earlierDone?: Promise<void>;
 
   constructor(gpu: Gpu, counters: Counters) {
     this.#gpu = gpu;
@@ -55,7 +55,7 @@ export class Commands {
     this.record = (end + RECORD_ALIGNMENT - 1) & -RECORD_ALIGNMENT;
     this.#counters.dispatches++;
     this.#work += work;
-    this.#stretch += work;
+    this.#backlog += work;
     if (++this.#dispatches >= MOST_DISPATCHES || this.#work >= MOST_WORK || this.record > RECORD_WORDS) this.submit();
   }
 
@@ -89,8 +89,8 @@ export class Commands {
     // A mapping waits only for the commands that touch its buffer.
     if (at === 0) this.copy(buffer, 0, staging, 0, 1);
     this.submit();
-    this.#stretch = 0;
-    this.#stretchBefore = undefined;
+    this.#backlog = 0;
+    this.#earlierDone = undefined;
     return this.buffers.download(staging, bytes, use);
   }
 
@@ -105,14 +105,14 @@ export class Commands {
     this.record = this.#dispatches = this.#work = 0;
   }
 
-  /** If a stretch of work has been encoded, submits it and waits for the stretch before. */
+  /** If MOST_BACKLOG of work has been encoded since the last time, submits it, and waits for the work before that. */
   async catchUp(): Promise<void> {
-    if (this.#stretch < STRETCH_OF_WORK[this.#gpu.software ? 'software' : 'hardware']) return;
+    if (this.#backlog < MOST_BACKLOG[this.#gpu.software ? 'software' : 'hardware']) return;
     this.submit();
-    const before = this.#stretchBefore;
-    this.#stretch = 0;
+    const before = this.#earlierDone;
+    this.#backlog = 0;
     // A failure is reported by the next read.
-    this.#stretchBefore = this.#gpu.device.queue.onSubmittedWorkDone().catch(() => {});
+    this.#earlierDone = this.#gpu.device.queue.onSubmittedWorkDone().catch(() => {});
     if (before) await idleUntil(this.#gpu, before);
   }
 
@@ -120,6 +120,11 @@ export class Commands {
   recycle(buffer: GPUBuffer): void {
     const surplus = this.buffers.recycle(buffer);
     if (surplus) this.destroy(surplus);
+  }
+
+  /** Frees the large buffers that building a matrix has left, which a solve will not need again. */
+  trim(): void {
+    for (const buffer of this.buffers.takeLargeSpares()) this.destroy(buffer);
   }
 
   destroy(buffer: GPUBuffer): void {

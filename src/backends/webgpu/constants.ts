@@ -45,7 +45,7 @@ export const INSTRUCTION_WORDS = 7;
 export const REGISTERS = 256;
 
 // The buffer `scalars` holds a scratch area, two alternating sets of areas for partial totals, and the slots.
-/** For what one kernel hands to the next. */
+/** For what one kernel hands to the next: samples, chunks, or the sort's MOST_GROUPS · 2^DIGIT_BITS counts. */
 export const SCRATCH = 0;
 export const MOST_SAMPLES = 8192;
 /** Numbers in a set of totals: four sums and a maximum. */

@@ -59,7 +59,7 @@ export class TileCut {
   write(places: readonly Compressed[], fields: Fields = {}): void {
     if (!this.#recorder.claimScratch(this)) this.#count({ keptPositions: 0 });
     for (const [side, { buffer, ...place }] of places.entries()) {
-      this.#run(side, { writes: 1, ...place, ...fields }, buffer);
+      this.#run(side, { writing: 1, ...place, ...fields }, buffer);
     }
   }
 

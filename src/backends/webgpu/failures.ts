@@ -15,8 +15,8 @@ export class Failures {
     this.#gpu = gpu;
   }
 
-  /** Makes calls of the device, and catches their errors. `action` completes "could not ...". */
-  watch<Result>(action: string, calls: () => Result): Result {
+  /** Makes calls of the device, and catches their errors. `action` completes "could not ...", and `undo` follows one. */
+  watch<Result>(action: string, calls: () => Result, undo?: () => void): Result {
     const { device, name } = this.#gpu;
     for (const scope of SCOPES) device.pushErrorScope(scope);
     try {
@@ -25,6 +25,7 @@ export class Failures {
       const report = (errors: (GPUError | null)[]): BackendError | undefined => {
         const error = errors.find(Boolean);
         if (!error) return undefined;
+        undo?.();
         const why = errors[0] ? 'it is out of memory' : error.message.trim().split('\n')[0].replace(/\.$/, '');
         return new BackendError(`The WebGPU device (${name}) could not ${action}: ${why}.`, { cause: error });
       };

@@ -13,7 +13,7 @@ import { createSpaces, type GpuSpace, type GpuVector } from './space.ts';
 import type { Layout } from './sparse-matrix.ts';
 import { type Block, upload } from './store.ts';
 import { keptLengths, moveBlock } from './subset.ts';
-import type { Tile } from './tile.ts';
+import type { Compressed, Tile } from './tile.ts';
 import { evenLengths, lineLengths, uploadTiles } from './tiling.ts';
 import { buildTile } from './transpose.ts';
 
@@ -47,11 +47,10 @@ export function intervalLayout(recorder: Recorder, matrix: IntervalMatrix): Layo
       const [entries] = keptLengths(spaces[1], kept[1]);
       const smaller = new RunTable(entries, keptPositions.value);
       const { prefixes, suffixes, spans, blocks, length: width } = smaller;
-      const parts = cuts.map((part, k) =>
-        buildTile(recorder, tiles[k].segments, { ...part.extent, width }, (place) =>
-          part.write([place], { prefixes, suffixes, spans, blocks }),
-        ),
-      );
+      const parts = cuts.map((part, k) => {
+        const fill = (place: Compressed): void => part.write([place], { prefixes, suffixes, spans, blocks });
+        return buildTile(recorder, tiles[k].segments, { ...part.extent, width }, fill, tiles[k]);
+      });
       return layoutOf(spacesFor(recorder, keptLengths(spaces[0], kept[0]), [entries], smaller), parts, smaller);
     };
   };

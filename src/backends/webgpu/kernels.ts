@@ -20,11 +20,11 @@ function defineKernel<Field extends string>(
 
 export const move = defineKernel('move', ['mode', 'count', 'into', 'source', 'positions']);
 
-export const chunks = defineKernel('chunks', ['combine', 'input'], ['lines', 'gather']);
+export const chunks = defineKernel('chunks', ['condition', 'combine', 'input'], ['lines', 'gather']);
 
 export const pack = defineKernel(
   'pack',
-  ['starts', 'indices', 'values', 'longest'],
+  ['starts', 'indices', 'values', 'heaviest'],
   ['lines', 'walk'],
   ['own', 'scalars'],
 );
@@ -47,16 +47,13 @@ export const select = defineKernel(
 export const cut = defineKernel(
   'cut',
   [
-    ...(['writes', 'groupCounts', 'entries', 'lineNumbers', 'indexNumbers', 'starts', 'indices', 'values'] as const),
+    ...(['writing', 'groupCounts', 'entries', 'lineNumbers', 'indexNumbers', 'starts', 'indices', 'values'] as const),
     ...(['firstExplicit', 'endExplicit', 'hasRuns', 'runStarts', 'runEnds', 'keptPositions'] as const),
     ...(['prefixes', 'suffixes', 'spans', 'blocks'] as const),
   ],
   ['lines', 'walk', 'scan', 'interval-pieces'],
   ['scalars'],
 );
-
-/** What a solve on a sparse matrix with working sets uses. */
-export const SPARSE_KERNELS: readonly Kernel[] = [move, pack, coordinates, sort, chunks, select, cut];
 
 const TABLE_FIELDS = ['condition', 'combine', 'table', 'entries', 'positions', 'blocks', 'levels'] as const;
 

@@ -51,7 +51,8 @@ export function runOnSegment(
   if (lines?.chunked) {
     const size = { invocations: (GROUP * lines.entries) / CHUNK, work: 2 * lines.entries };
     recorder.claimScratch();
-    recorder.kernel(chunks, { ...size, own, inputs, matrix, foreignInput, lines: lines.words }, { combine, input });
+    const job = { ...size, own, inputs, matrix, foreignInput, lines: lines.words };
+    recorder.kernel(chunks, job, { condition: recorder.conditionSlot(), combine, input });
   }
   const written = writtenBy(stage);
   const fields = [combine, input];

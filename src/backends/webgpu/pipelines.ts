@@ -1,5 +1,6 @@
 import type { Stage } from '../stage.ts';
 import type { Gpu } from './device.ts';
+import type { Failures } from './failures.ts';
 import type { Kernel } from './kernels.ts';
 import { sourceOf } from './sources.ts';
 
@@ -40,39 +41,47 @@ export class Pipelines {
     this.#layout = device.createPipelineLayout({ bindGroupLayouts: [this.bindings] });
   }
 
-  /** Begins to compile, off this thread, those of `shaders` that are new. */
-  compileAhead(shaders: readonly Shader[]): void {
-    for (const shader of shaders) {
-      const known = this.#begun.has(shader.name) || this.#compiled[0].has(shader.name);
-      if (!known) this.#begun.set(shader.name, this.#compileAsync(shader));
-    }
-  }
-
-  /** Resolves when `compileAhead` has ended. A shader that it could not compile fails where it is first used. */
-  static async ready({ device }: Gpu): Promise<void> {
-    const pipelines = cache.get(device);
-    if (pipelines) await Promise.all(pipelines.#begun.values());
+  /** Compiles, off this thread, those of `shaders` that are new. One that fails here fails again where it is used. */
+  async compileAhead(shaders: readonly Shader[], foreignInput: boolean = false): Promise<void> {
+    const compile = (shader: Shader): Promise<void> | undefined => {
+      const key = `${shader.name} ${foreignInput}`;
+      if (!this.#begun.has(key) && !this.find(shader, foreignInput)) {
+        this.#begun.set(key, this.#compileAsync(shader, foreignInput));
+      }
+      return this.#begun.get(key);
+    };
+    await Promise.all(shaders.map(compile));
   }
 
   find(shader: Shader, foreignInput: boolean): GPUComputePipeline | undefined {
     return this.#compiled[+foreignInput].get(shader.name);
   }
 
-  compile(shader: Shader, foreignInput: boolean): GPUComputePipeline {
-    const pipeline = this.#device.createComputePipeline(this.#describe(shader, foreignInput));
+  /** Compiles a shader now. If that turns out to fail, the next solve tries again. */
+  compile(shader: Shader, foreignInput: boolean, failures: Failures): GPUComputePipeline {
+    const create = (): GPUComputePipeline => this.#device.createComputePipeline(this.#describe(shader, foreignInput));
+    const pipeline = failures.watch(`compile ${shader.name}`, create, () => {
+      this.#compiled[+foreignInput].delete(shader.name);
+      this.#distrustSubgroups(shader);
+    });
     this.#compiled[+foreignInput].set(shader.name, pipeline);
     return pipeline;
   }
 
-  async #compileAsync(shader: Shader): Promise<void> {
+  async #compileAsync(shader: Shader, foreignInput: boolean): Promise<void> {
     const withSubgroups = this.#subgroups;
     try {
-      this.#compiled[0].set(shader.name, await this.#device.createComputePipelineAsync(this.#describe(shader, false)));
+      const pipeline = await this.#device.createComputePipelineAsync(this.#describe(shader, foreignInput));
+      this.#compiled[+foreignInput].set(shader.name, pipeline);
     } catch {
-      // Subgroups are new to WGSL, and a runtime may offer the feature before its compiler takes all of it.
-      this.#subgroups = false;
-      if (withSubgroups) await this.#compileAsync(shader);
+      this.#distrustSubgroups(shader);
+      if (withSubgroups && !this.#subgroups) await this.#compileAsync(shader, foreignInput);
     }
+  }
+
+  /** A runtime may offer subgroups before its compiler takes all of their WGSL. Only stages use them. */
+  #distrustSubgroups(failed: Shader): void {
+    if ('sums' in failed) this.#subgroups = false;
   }
 
   #describe(shader: Shader, foreignInput: boolean): GPUComputePipelineDescriptor {

@@ -175,8 +175,7 @@ export class Recorder {
     const { records, pipelines } = commands;
     const { foreignInput = false } = job;
     const pipeline =
-      pipelines.find(shader, foreignInput) ??
-      commands.buffers.failures.watch(`compile ${shader.name}`, () => pipelines.compile(shader, foreignInput));
+      pipelines.find(shader, foreignInput) ?? pipelines.compile(shader, foreignInput, commands.buffers.failures);
     if (ofStages) this.#reserveSlots();
     const { own = this.#noOwn, inputs = records, matrix = records, extra = records } = job;
     const bound: Bound = [this.#scalars, own, inputs, matrix, extra];

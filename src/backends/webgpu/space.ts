@@ -29,7 +29,7 @@ export interface Shape {
 }
 
 /** The most indices in a segment. */
-export function longestSegment({ gpu }: Recorder): number {
+export function longestSegment({ gpu }: Pick<Recorder, 'gpu'>): number {
   return ALIGNMENT * Math.floor(gpu.bindingBytes / (4 * MOST_VECTORS * ALIGNMENT)) - 1;
 }
 

@@ -25,10 +25,10 @@ export class GpuSubset implements Subset {
   readonly numbers: GpuVector;
   readonly #counts: readonly Count[];
 
-  /** The subset of `scores.highest(count)`. */
-  constructor(scores: GpuVector, count: number) {
+  /** The subset of `scores.highest(wanted)`. */
+  constructor(scores: GpuVector, wanted: number) {
     const { recorder, segments, length } = scores.space;
-    const { stride, samples, rank } = samplingFor(length, count);
+    const { stride, samples, rank } = samplingFor(length, wanted);
     this.numbers = scores.space.vector();
     recorder.claimScratch();
     segments.forEach(({ first, length: count, store }, k) => {

@@ -11,8 +11,8 @@ import { zeros } from './store.ts';
 
 /** The scratch area has a word for each chunk of a tile. This also keeps a dispatch short. */
 const MOST_ENTRIES = CHUNK * MOST_SAMPLES;
-/** A longer line would keep one workgroup busy long after the others, so it is combined in chunks. */
-const VERY_LONG = 8 * CHUNK;
+/** A slice with more entries in very long lines would keep its workgroup busy after all others, so chunks are used. */
+const HEAVY_SLICE = 8 * CHUNK;
 /** Lines are shared by as many invocations as leaves each about this many entries. */
 const ENTRIES_PER_LANE = { hardware: 16, fewLines: 4, software: 64 };
 /** The entries and lines that one invocation of a kernel that builds tiles should take. */
@@ -35,7 +35,7 @@ export interface Compressed {
 }
 
 /** The most entries in a tile that has at most so many lines in both orientations together. */
-export function mostEntries({ gpu }: Recorder, lines: number, valued: boolean): number {
+export function mostEntries({ gpu }: Pick<Recorder, 'gpu'>, lines: number, valued: boolean): number {
   return Math.min(MOST_ENTRIES, Math.floor((gpu.bindingBytes - 5 * lines - 64) / (valued ? 16 : 8)));
 }
 
@@ -46,12 +46,12 @@ export class Orientation {
   readonly lanes: number;
   /** Where it ends in the tile's buffer. */
   readonly end: number;
-  /** The length of the longest line if that is above CHUNK, as soon as the host knows it, and until then a bound. */
-  longest: number | Count;
-  readonly #bound: number;
+  /** The most entries that any slice has in lines longer than CHUNK, if the device has been asked. */
+  measured?: Count;
+  readonly #guess: number;
   readonly #plain: readonly number[];
 
-  constructor({ count, width, entries, valued }: Extent, starts: number, software: boolean, longest: number) {
+  constructor({ count, width, entries, valued }: Extent, starts: number, software: boolean, heaviest: number) {
     const narrow = +(width <= 2 ** 16);
     const slices = starts + count + 1;
     const indices = slices + Math.floor(count / SLICE) + 1;
@@ -60,18 +60,18 @@ export class Orientation {
     this.entries = entries;
     this.lanes = lanesFor(count, entries, software);
     this.end = values + (valued ? entries : 0);
-    this.longest = this.#bound = Math.min(longest, width, entries);
+    this.#guess = width > CHUNK ? Math.min(heaviest, entries) : 0;
     this.#plain = [count, starts, slices, indices, valued ? values : 0, narrow, this.lanes, 0];
   }
 
-  get lengthBound(): number {
-    const { longest } = this;
-    return typeof longest === 'number' || longest.pending ? this.#bound : longest.value;
+  /** What was `measured`, or until that is known a high guess. It affects speed alone. */
+  get heaviest(): number {
+    return this.measured && !this.measured.pending ? this.measured.value : this.#guess;
   }
 
   /** Whether a product must first combine chunks. */
   get chunked(): boolean {
-    return this.lengthBound > VERY_LONG;
+    return this.heaviest > HEAVY_SLICE;
   }
 
   /** The struct `Lines` of shaders/shared/lines.wgsl. */
@@ -98,10 +98,10 @@ export class Tile {
   readonly orientations: readonly [Orientation, Orientation];
   readonly #recorder: Recorder;
 
-  /** An empty tile, for `pack` to fill. No line of it is longer than those of `parent`. */
+  /** An empty tile, for `pack` to fill. It is taken to be no heavier than the `parent` that it is cut from. */
   constructor(recorder: Recorder, segments: readonly [number, number], extent: Extent, parent?: Tile) {
     const { software } = recorder.gpu;
-    const bound = (side: number): number => parent?.orientations[side].lengthBound ?? Infinity;
+    const bound = (side: number): number => parent?.orientations[side].heaviest ?? Infinity;
     const given = new Orientation(extent, 0, software, bound(0));
     const crossed = { ...extent, count: extent.width, width: extent.count };
     this.orientations = [given, new Orientation(crossed, given.end, software, bound(1))];
@@ -113,15 +113,15 @@ export class Tile {
 
   pack(side: number, { buffer: inputs, starts, indices, values }: Compressed): void {
     const orientation = this.orientations[side];
-    const longest = orientation.chunked ? this.#recorder.count() : undefined;
+    const heaviest = orientation.chunked ? this.#recorder.count() : undefined;
     const work = orientation.count + orientation.entries;
     const buffers = { own: this.buffer, inputs, reads: [], writes: [orientation] };
     this.#recorder.kernel(
       pack,
       { invocations: work / ITEMS_PER_INVOCATION, work: 2 * work, lines: orientation.words, ...buffers },
-      { starts, indices, values, longest: longest?.slot },
+      { starts, indices, values, heaviest: heaviest?.slot },
     );
-    if (longest) orientation.longest = longest;
+    orientation.measured = heaviest;
   }
 
   release(): void {

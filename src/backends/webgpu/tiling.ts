@@ -54,6 +54,7 @@ export function uploadTiles(
       tiles.push(tile);
     }
   }
+  recorder.commands.trim();
   return tiles;
 }
 

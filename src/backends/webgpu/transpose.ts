@@ -10,16 +10,17 @@ export function buildTile(
   segments: readonly [number, number],
   extent: Extent,
   fill: (lines: Compressed) => void,
+  parent?: Tile,
 ): Tile {
   const { count, width, entries, valued } = extent;
-  // Both buffers hold the starts, and then the index, the line and any value of each entry.
+  // Both buffers hold the starts, and then the index, the line and any value of each entry. These are their offsets.
   const keys = Math.max(count, width) + 1;
   const [lineOfEntry, values] = [keys + entries, keys + 2 * entries];
   const arrays = valued ? 3 : 2;
   let [sorted, spare] = [0, 1].map(() => recorder.commands.buffers.acquire(4 * (keys + arrays * entries)));
   const given = { buffer: sorted, starts: 0, indices: keys, values };
   fill(given);
-  const tile = new Tile(recorder, segments, extent);
+  const tile = new Tile(recorder, segments, extent, parent);
   tile.pack(0, given);
 
   const size = { invocations: (count + entries) / ITEMS_PER_INVOCATION, work: 4 * (count + entries) };
@@ -31,6 +32,7 @@ export function buildTile(
     }
     [sorted, spare] = [spare, sorted];
   }
+  // Now the roles change: the sorted indices are the lines of the transpose, and the lines are its indices.
   const search = { invocations: width + 1, work: width * Math.log2(entries + 2), own: sorted };
   recorder.kernel(coordinates, search, { count: width, entries, lineOfEntry: keys });
   tile.pack(1, { buffer: sorted, starts: 0, indices: lineOfEntry, values });
