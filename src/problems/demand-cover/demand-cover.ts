@@ -238,9 +238,11 @@ class CoverSearch {
   /** Levels are whole, so no shortfall is forgiven. Sums beyond 2^53 can make trimming go too far; it is then undone. */
   *#trimAndKeep(levels: Float64Array): Task {
     const cover = this.#cover;
-    if (shortfallOf(cover, levels) > 0) return;
-    const trimmed = yield* new Surplus(cover, levels).trim();
-    const x = shortfallOf(cover, trimmed) > 0 ? levels.slice() : trimmed;
+    const surplus = new Surplus(cover, levels);
+    if (surplus.worst() !== undefined) return;
+    yield;
+    const trimmed = yield* surplus.trim();
+    const x = !surplus.isExact && shortfallOf(cover, trimmed) > 0 ? levels.slice() : trimmed;
     this.#driver.offerPoint(
       x.reduce((sum, level, item) => sum + cover.curves[item].costAt(level), 0),
       x,

@@ -8,15 +8,22 @@ import type { Cover } from './input.ts';
 /** A level for each item, and by how much they exceed the demand of each period. */
 export class Surplus {
   readonly levels: Float64Array;
+  /** Whether the first levels, which are whole, add up to so little that no sum of them is rounded. */
+  readonly isExact: boolean;
   readonly #cover: Cover;
   readonly #room: Room;
 
   constructor(cover: Cover, levels: ArrayLike<number>) {
     this.levels = new Float64Array(levels);
     this.#cover = cover;
-    this.#room = new Room(
-      difference(totalsOver(cover.demands.length, cover.starts, cover.ends, this.levels), cover.demands),
+    this.isExact = Number.isSafeInteger(this.levels.reduce((sum, level) => sum + level, 0));
+    const supply = (this.isExact ? wholeTotalsOver : totalsOver)(
+      cover.demands.length,
+      cover.starts,
+      cover.ends,
+      this.levels,
     );
+    this.#room = new Room(difference(supply, cover.demands));
   }
 
   set(item: number, level: number): void {
@@ -51,4 +58,15 @@ export class Surplus {
     });
     return levels;
   }
+}
+
+/** `totalsOver` for sums that need no compensation, which is several times faster. */
+function wholeTotalsOver(periods: number, starts: Int32Array, ends: Int32Array, levels: Float64Array): Float64Array {
+  const totals = new Float64Array(periods + 1);
+  for (let item = 0; item < levels.length; item++) {
+    totals[starts[item]] += levels[item];
+    totals[ends[item]] -= levels[item];
+  }
+  for (let period = 1; period < periods; period++) totals[period] += totals[period - 1];
+  return totals.subarray(0, periods);
 }

@@ -1,4 +1,5 @@
 import { grainOf } from '../../../model/grain.ts';
+import { total } from '../../../model/reductions.ts';
 import { relativeGap } from '../../../model/result.ts';
 import { complete, runToEnd, runUntilStopped } from '../../../model/task.ts';
 import { anneal } from '../anneal.ts';
@@ -61,7 +62,9 @@ export async function minimiseResourceMakespan(run: Run): Promise<void> {
   };
   await run.pause();
   await offer(greedy, await runToEnd(dispatchInOrder(instance, greedy, best.order), driver));
+  if (await run.isOverdue()) return void driver.offerBound(total(instance.time) / instance.machines);
   const lp = new MakespanLp(instance);
+  await run.pause();
   await relaxMakespan(run, lp, greedy, async (shares) => {
     const assignment =
       run.isHurried && jobs > MOST_MATCHED
