@@ -1,5 +1,4 @@
-/** A load of fractions may pass a capacity by this share of it, so that 0.1 and 0.2 fit into 0.3. */
-const TOTAL_ROUNDING = 2e-12;
+import { TOTAL_ROUNDING } from '../model/tolerances.ts';
 
 /** Whether a total is over its limit. If its terms are `whole`, and the limit is, the total is exact and must fit exactly. */
 export function exceeds(total: number, limit: number, whole: boolean): boolean {

@@ -7,10 +7,23 @@ import { type Flag, type FlagValues, numberOrText } from './flags.ts';
 import { PROBLEMS } from './problems/index.ts';
 
 export interface ReadArguments
-  extends Pick<ReadOptions, 'format' | 'instance' | 'encoding' | 'decimal' | 'sense'>,
+  extends Pick<ReadOptions, 'format' | 'instance' | 'encoding' | 'decimal' | 'sense' | 'maxDeclared' | 'maxExpansion'>,
     TimeOptions {
   readonly as?: string;
 }
+
+const READ_ARGUMENTS: readonly string[] = [
+  'format',
+  'instance',
+  'encoding',
+  'decimal',
+  'sense',
+  'inclusiveEnd',
+  'timeUnit',
+  'maxDeclared',
+  'maxExpansion',
+  'as',
+] satisfies (keyof ReadArguments)[];
 
 export function numberArgument(flag: string, most: number = Number.MAX_VALUE): (text: string) => number {
   return (text: string) => checkNumber(numberOrText(text), flag, 0, most);
@@ -35,14 +48,25 @@ export function addReadOptions(command: Command): Command {
     .option('--no-inclusive-end', 'it is the first free day, even where it is also the start')
     .option('--time-unit <unit>', `the unit of a bare length beside dates: ${TIME_UNITS.join(', ')}`, (word: string) =>
       checkChoice(timeUnitOf(word), '--time-unit', TIME_UNITS),
+    )
+    .option(
+      '--max-declared <n>',
+      'how many more lines or vertices a file may declare than it has bytes (default: 1e6)',
+      numberArgument('--max-declared', Infinity),
+    )
+    .option(
+      '--max-expansion <n>',
+      'how many times its size gzip data may unpack to (default: 100)',
+      numberArgument('--max-expansion', Infinity),
     );
 }
 
 /** The flags that were given, of those that `addReadOptions` adds. */
 export function readArguments(command: Command): ReadArguments {
-  const { format, instance, encoding, decimal, inclusiveEnd, timeUnit, sense, as } = command.opts<ReadArguments>();
-  const all = Object.entries({ format, instance, encoding, decimal, inclusiveEnd, timeUnit, sense, as });
-  return Object.fromEntries(all.filter(([, value]) => value !== undefined));
+  const given = Object.entries(command.opts()).filter(
+    ([name, value]) => READ_ARGUMENTS.includes(name) && value !== undefined,
+  );
+  return Object.fromEntries(given);
 }
 
 function problemOptions(): Option[] {

@@ -21,7 +21,7 @@ export type FlagValues = Readonly<Record<string, string | true>>;
 export type FileOpener = (path: string) => FileContent | Promise<FileContent>;
 
 /** A table that a flag names is read by the flags of the main file, and adds to its notes. */
-interface TableReading extends Pick<ReadOptions, 'encoding' | 'decimal'>, TimeOptions {
+interface TableReading extends Pick<ReadOptions, 'encoding' | 'decimal' | 'maxExpansion'>, TimeOptions {
   readonly notes?: Set<string>;
 }
 
@@ -83,8 +83,8 @@ export class Flags {
   async table(name: string): Promise<Table> {
     const path = this.text(name) ?? this.missing(name, 'a file');
     if (!this.#open) throw new InputError(`--${name}`, 'a second file cannot be opened here');
-    const { encoding, decimal, inclusiveEnd, timeUnit } = this.#reading;
-    const options = { name: path, format: csv.name, encoding, decimal, inclusiveEnd, timeUnit };
+    const { encoding, decimal, inclusiveEnd, timeUnit, maxExpansion } = this.#reading;
+    const options = { name: path, format: csv.name, encoding, decimal, inclusiveEnd, timeUnit, maxExpansion };
     const file = await readAny(await this.#open(path), options);
     for (const note of file.notes) this.#reading.notes?.add(note);
     return file.data as Table;

@@ -9,7 +9,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(2);
 });
 
-process.exitCode = await run(process.argv.slice(2), {
+const status = await run(process.argv.slice(2), {
   stdin: () => process.stdin,
   out: (text: string) => new Promise((resolve) => process.stdout.write(text, () => resolve())),
   error: (text: string) => process.stderr.write(text),
@@ -17,3 +17,6 @@ process.exitCode = await run(process.argv.slice(2), {
   interruptible,
   status: 0,
 });
+process.exitCode = status;
+// Shaders that are still compiling, and were not needed after all, must not keep the process waiting.
+setTimeout(() => process.stderr.write('', () => process.exit(status)), 100).unref?.();

@@ -42,6 +42,7 @@ export async function optimise(judge: Judge, start: Pair | undefined, open?: Ope
   if (!positive && method !== 'auto' && method !== 'halpern') {
     throw new InputError('options.method', `${method} needs a pure packing or covering program; use auto or halpern`);
   }
+  if (start && method in PUBLISHED_METHODS) driver.note(`The method ${method} made no use of the option start.`);
   if (method in PUBLISHED_METHODS) return PUBLISHED_METHODS[method](judge, stated);
   const presolved = positive && !open && presolve(stated.saddle);
   const reduction = presolved ? chain(stated, presolved) : stated;

@@ -5,7 +5,7 @@ import type { Gpu } from '../backends/webgpu/device.ts';
 import { checkKeys, isList } from '../model/check.ts';
 import { InputError } from '../model/errors.ts';
 import type { Matrix } from '../model/matrix.ts';
-import { checkModel, type Model, type Program, programOn } from '../model/model.ts';
+import { checkModel, type Model, type Program, programOn, withoutHugeBounds } from '../model/model.ts';
 import { watched } from '../model/option-use.ts';
 import { checkOptions, type Options, type Settings } from '../model/options.ts';
 import type { Result } from '../model/result.ts';
@@ -35,7 +35,7 @@ export interface PreparedModel {
 export function prepare(model: Model, defaults: Options = {}): PreparedModel {
   const sweeps = sweepsFor(checkOptions({ backend: defaults?.backend, threads: defaults?.threads }, []));
   let program: Program = checkModel(model, sweeps);
-  program = programOn(program.matrix, { ...program, ...copyOf(model) });
+  program = withoutHugeBounds(programOn(program.matrix, { ...program, ...copyOf(model) }));
   if (program.integer) requireRelaxed(checkOptions(defaults, LP_METHODS));
   const kept = new Map<string, KeptBackend>();
   let last: Result | undefined;
@@ -58,7 +58,7 @@ export function prepare(model: Model, defaults: Options = {}): PreparedModel {
     const given = { ...defaults, ...options, relax: options?.relax ?? defaults?.relax };
     const settings = checkOptions(given, LP_METHODS);
     if (program.integer) requireRelaxed(settings);
-    const changed = programOn(program.matrix, { ...program, ...copyOf(changes) });
+    const changed = withoutHugeBounds(programOn(program.matrix, { ...program, ...copyOf(changes) }));
     program = changed;
     const run = (opener?: Opener): Promise<Result> => {
       const start = 'start' in given ? settings.start : last?.witness ? undefined : last;

@@ -12,6 +12,8 @@ export const DATA_ROUNDING = 4 * Number.EPSILON;
 export const NEARLY_WHOLE = 1e-3;
 /** A row of fractions over integer columns may miss by this share of its least coefficient: 0.333333333333 is a third. */
 export const SHORT_DECIMAL = 1e-11;
+/** A load of fractions may pass a capacity by this share of it, so that 0.1 and 0.2 fit into 0.3. */
+export const TOTAL_ROUNDING = 2e-12;
 
 /** A reduced cost this small, beside the terms that it is the difference of, is rounding error and counts as 0. */
 export const REDUCED_COST_ROUNDING = 64 * Number.EPSILON;

@@ -194,3 +194,10 @@ describe('an output file', () => {
     expect([readFileSync(target, 'utf8'), statSync(target).mode & 0o777]).toEqual(['new', 0o600]);
   });
 });
+
+it('raises the limit on what a file may declare by a flag', async () => {
+  const graph = scratchFile('isolated.gr', 'p ds 500 0\n');
+  const refused = await packlp('solve', graph, '--max-declared', '100');
+  expect([refused.status, refused.stderr]).toEqual([2, expect.stringContaining('--max-declared')]);
+  expect((await packlp('solve', graph, '--max-declared', 'inf')).status).toBe(0);
+});

@@ -92,3 +92,11 @@ test('a start with one side alone does not go round in circles', async () => {
     }
   }
 });
+
+test('a prepared model takes bounds from 1e20 as infinite, in its changes too', async () => {
+  const prepared = prepare({ sense: 'max', cost: [1, 1], matrix: [[1, -1]], rowUpper: [1], upper: 1e30 });
+  expect((await prepared.solve()).status).toBe('unbounded');
+  expect((await prepared.solve({ upper: 2 })).objective).toBeCloseTo(4, 2);
+  expect((await prepared.solve({ upper: 1e25 })).status).toBe('unbounded');
+  prepared.release();
+});

@@ -114,7 +114,7 @@ async function* gunzip(chunks: Chunks, name: string, maxExpansion: number): Chun
     for await (const chunk of packed.pipeThrough<Uint8Array>(new DecompressionStream('gzip'))) {
       unpackedBytes += chunk.length;
       if (unpackedBytes > FREE_BYTES + maxExpansion * packedBytes) {
-        const advice = 'unpack it first, or raise maxExpansion';
+        const advice = 'unpack it first, or raise maxExpansion (--max-expansion)';
         failure = new InputError(name, `the gzip data unpacks to over ${maxExpansion} times its size; ${advice}`);
         throw failure;
       }
