@@ -1,7 +1,8 @@
 import type { Random } from '../model/random.ts';
+import type { Task } from '../model/task.ts';
 import { Domain } from './domain.ts';
 import type { Incumbent } from './incumbent.ts';
-import type { Mip, Relaxed, Steps } from './mip.ts';
+import { type Mip, pausing, type Relaxed, type Steps } from './mip.ts';
 import type { NodeLp } from './node-lp.ts';
 
 /** A dive takes back no more than this many of its choices. */
@@ -50,23 +51,28 @@ export async function* dive(incumbent: Incumbent, lp: NodeLp, random: Random, no
     fractional.sort((a, b) => urgency[b] - urgency[a]);
     const before = domain.work;
     domain.fixByReducedCost(relaxed, incumbent.cutoff);
-    if (!domain.propagate()) return;
+    if (!(yield* pausing(domain.propagating()))) return;
     saved.reset(domain);
     const batch = fractional.slice(0, Math.ceil(fractional.length / (lp.exact ? 200 : 4)));
-    for (const column of batch) {
-      if (Math.ceil(x[column]) <= domain.upper[column]) domain.narrow(column, Math.ceil(x[column]), Infinity);
-      if (!domain.propagate()) break;
-    }
-    const next = domain.propagate() ? yield* resolve(lp, domain, incumbent.cutoff) : undefined;
+    const next = (yield* pausing(roundUp(domain, batch, x))) ? yield* resolve(lp, domain, incumbent.cutoff) : undefined;
     yield domain.work - before + 4 * x.length;
     if (next && next.bound <= incumbent.cutoff && next.bound < Infinity) relaxed = next;
     else {
       domain.reset(saved);
       domain.narrow(batch[0], -Infinity, Math.floor(x[batch[0]]));
-      if (++retreats > MOST_RETREATS || !domain.propagate()) return;
+      if (++retreats > MOST_RETREATS || !(yield* pausing(domain.propagating()))) return;
       relaxed = yield* resolve(lp, domain, incumbent.cutoff);
     }
   }
+}
+
+/** Rounds up each of `columns` that still can be, and propagates. False if no point is left. */
+function* roundUp(domain: Domain, columns: readonly number[], x: Float64Array): Task<boolean> {
+  for (const column of columns) {
+    if (Math.ceil(x[column]) <= domain.upper[column]) domain.narrow(column, Math.ceil(x[column]), Infinity);
+    if (!(yield* domain.propagating())) return false;
+  }
+  return true;
 }
 
 /** Fixes the integer columns at their values in `x`, rounded, and offers the best values for the others. */
@@ -76,5 +82,5 @@ export async function* complete(incumbent: Incumbent, lp: NodeLp, x: Float64Arra
   for (let column = 0; column < x.length; column++) {
     if (mip.integer[column]) domain.narrow(column, Math.round(x[column]), Math.round(x[column]));
   }
-  if (domain.propagate()) incumbent.offer((yield* resolve(lp, domain, Infinity)).x);
+  if (yield* pausing(domain.propagating())) incumbent.offer((yield* resolve(lp, domain, Infinity)).x);
 }

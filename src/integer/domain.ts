@@ -50,6 +50,8 @@ export class Domain {
   readonly #isQueued: Uint8Array;
   readonly #queue: number[] = [];
   #empty = false;
+  /** The work at the last pause. It outlasts a propagation, so that many short ones pause too. */
+  #pausedAt = 0;
 
   constructor(mip: Mip) {
     this.#mip = mip;
@@ -106,9 +108,9 @@ export class Domain {
     const queue = this.#queue;
     if (everyRow) for (let row = 0; row < this.#isQueued.length; row++) this.#enqueue(row);
     const limit = this.work + 30 * sizeOf(this.#mip);
-    for (let next = 0, pausedAt = this.work; next < queue.length; next++) {
-      if (this.work > pausedAt + SLICE) {
-        pausedAt = this.work;
+    for (let next = 0; next < queue.length; next++) {
+      if (this.work > this.#pausedAt + SLICE) {
+        this.#pausedAt = this.work;
         yield;
       }
       this.#isQueued[queue[next]] = 0;

@@ -1,3 +1,4 @@
+import { runToEnd, type Task } from '../model/task.ts';
 import { BranchAndBound, type Expansion, isSettled } from './branch-and-bound.ts';
 import { fractionalColumns } from './dive.ts';
 import { Domain } from './domain.ts';
@@ -59,7 +60,7 @@ export class Tree {
     const incumbent = this.#incumbent;
     const { driver, mip } = incumbent;
     const domain = this.#domain;
-    if (node !== this.#current && !this.#enter(node)) return EMPTY;
+    if (node !== this.#current && !(await runToEnd(this.#enter(node), driver))) return EMPTY;
     const { answer, cutoff } = incumbent;
     const enough = answer === Infinity ? answer : answer - Math.abs(answer) * Math.min(driver.settings.gap, 0.5) * 0.5;
     const relaxed = await this.#lp.solve(domain, Math.min(cutoff, enough));
@@ -77,7 +78,7 @@ export class Tree {
   }
 
   /** Sets the domain to a node's. False if propagation finds it empty. */
-  #enter(node: Node): boolean {
+  *#enter(node: Node): Task<boolean> {
     const domain = this.#domain;
     const last = node.parent === this.#current ? this.#current : undefined;
     if (!last) domain.reset(this.#incumbent.mip);
@@ -89,7 +90,7 @@ export class Tree {
     // A branch that a deeper one overrides takes time too, and columns without bounds have no end of those.
     domain.work = Math.max(domain.work, walked);
     this.#current = node;
-    return domain.propagate();
+    return yield* domain.propagating();
   }
 
   /** Continuous columns may need more digits than the search does. */
