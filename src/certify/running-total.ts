@@ -3,24 +3,33 @@ import { Accumulator } from './accumulator.ts';
 
 /** For each of `periods`, the total amount of the intervals that hold it. */
 export function totalsOver(periods: number, starts: Int32Array, ends: Int32Array, amounts: Float64Array): Float64Array {
-  const changes = Array.from({ length: periods + 1 }, () => new Accumulator());
+  const [high, low] = [0, 0].map(() => new Float64Array(periods + 1));
+  const sum = new Accumulator();
+  const change = (period: number, amount: number): void => {
+    sum.high = high[period];
+    sum.low = low[period];
+    sum.add(amount);
+    high[period] = sum.high;
+    low[period] = sum.low;
+  };
   const openings = new Int32Array(periods + 1);
   for (let k = 0; k < amounts.length; k++) {
     if (amounts[k] === 0) continue;
-    changes[starts[k]].add(amounts[k]);
-    changes[ends[k]].add(-amounts[k]);
+    change(starts[k], amounts[k]);
+    change(ends[k], -amounts[k]);
     openings[starts[k]]++;
     openings[ends[k]]--;
   }
-  let running = new Accumulator();
-  let open = 0;
-  return new Float64Array(periods).map((_, period) => {
-    running.add(changes[period].high);
-    running.add(changes[period].low);
+  const totals = new Float64Array(periods);
+  const running = new Accumulator();
+  for (let period = 0, open = 0; period < periods; period++) {
+    running.add(high[period]);
+    running.add(low[period]);
     open += openings[period];
-    if (open === 0) running = new Accumulator();
-    return running.high + running.low;
-  });
+    if (open === 0) running.high = running.low = 0;
+    totals[period] = running.high + running.low;
+  }
+  return totals;
 }
 
 /** For each interval, the total of the values in its periods. */

@@ -1,37 +1,38 @@
 import { checkKeys, checkList, checkNumber, describe } from './check.ts';
 import { InputError } from './errors.ts';
+import { complete, eachIndex, type Task } from './task.ts';
 
 /** Like things: an array of objects or, to save memory, one object of equally long arrays. */
 export type Records<Entry> = readonly Entry[] | { readonly [Key in keyof Entry]: ArrayLike<Entry[Key]> };
+
+interface Table {
+  readonly length: number;
+  /** Only the columns that were given. */
+  readonly columns: ReadonlyMap<string, ArrayLike<unknown>>;
+}
 
 /** Reads `Records` by column, and names each fault by its place in the form that was given. */
 export class RecordReader {
   readonly length: number;
   readonly #place: string;
-  readonly #columns = new Map<string, ArrayLike<unknown>>();
+  readonly #columns: Table['columns'];
   readonly #byRow: boolean;
 
-  constructor(input: unknown, place: string, keys: readonly string[]) {
+  constructor(
+    input: unknown,
+    place: string,
+    keys: readonly string[],
+    table: Table = complete(tableOf(input, place, keys)),
+  ) {
+    this.length = table.length;
     this.#place = place;
+    this.#columns = table.columns;
     this.#byRow = Array.isArray(input);
-    if (Array.isArray(input)) {
-      this.length = input.length;
-      for (let row = 0; row < input.length; row++) checkKeys(input[row], `${place}[${row}]`, keys);
-      for (const key of keys) {
-        const column = input.map((entry) => entry[key]);
-        if (column.some((value) => value !== undefined)) this.#columns.set(key, column);
-      }
-      return;
-    }
-    checkKeys(input, place, keys);
-    let length: number | undefined;
-    for (const [key, column] of Object.entries(input as object)) {
-      if (column === undefined) continue;
-      const list = checkList(column, `${place}.${key}`, length);
-      this.#columns.set(key, list);
-      length = list.length;
-    }
-    this.length = length ?? 0;
+  }
+
+  /** The constructor with pauses. */
+  static *read(input: unknown, place: string, keys: readonly string[]): Task<RecordReader> {
+    return new RecordReader(input, place, keys, yield* tableOf(input, place, keys));
   }
 
   has(key: string): boolean {
@@ -71,4 +72,29 @@ export class RecordReader {
       throw new InputError(this.placeOf(row, key), `expected text, got ${describe(value)}`);
     });
   }
+}
+
+function* tableOf(input: unknown, place: string, keys: readonly string[]): Task<Table> {
+  const columns = new Map<string, ArrayLike<unknown>>();
+  if (Array.isArray(input)) {
+    yield* eachIndex(input.length, (row) => checkKeys(input[row], `${place}[${row}]`, keys));
+    for (const key of keys) {
+      if (input.some((entry) => entry[key] !== undefined))
+        columns.set(
+          key,
+          input.map((entry) => entry[key]),
+        );
+      yield;
+    }
+    return { length: input.length, columns };
+  }
+  checkKeys(input, place, keys);
+  let length: number | undefined;
+  for (const [key, column] of Object.entries(input as object)) {
+    if (column === undefined) continue;
+    const list = checkList(column, `${place}.${key}`, length);
+    columns.set(key, list);
+    length = list.length;
+  }
+  return { length: length ?? 0, columns };
 }

@@ -27,8 +27,6 @@ describe.each(CASES.map((entry) => [entry.name, entry]))('%s', (name, entry) => 
   test('relaxes, refuses to, or says that there is nothing to relax', async () => {
     const result = await run({ relax: true }).catch((error) => error);
     if (result instanceof Error) return expect(result).toBeInstanceOf(InputError);
-    // It hands a plain copy of its settings to the LP solver, which counts as reading `relax`.
-    if (name === 'packIntervals' && !entry.options) return;
     const isContinuous = CONTINUOUS.test(name) || (name === 'solve' && !entry.input.integer);
     expect(unused(result)).toEqual(isContinuous ? ['relax'] : []);
   });

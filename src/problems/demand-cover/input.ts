@@ -66,8 +66,7 @@ export function checkCover(problem: DemandCoverProblem): Cover {
 
 export function* readCover(problem: DemandCoverProblem): Task<Cover> {
   checkKeys(problem, 'problem', ['items', 'demand']);
-  const reader = new RecordReader(problem.items, 'items', KEYS);
-  yield;
+  const reader = yield* RecordReader.read(problem.items, 'items', KEYS);
   const clock = new Clock();
   const intervals = reader.has('start') || reader.has('end') ? clock.intervals(reader) : undefined;
   const timed = intervals !== undefined || typeof problem.demand === 'object';
@@ -76,8 +75,10 @@ export function* readCover(problem: DemandCoverProblem): Task<Cover> {
     throw new InputError('demand', 'give each step an end, or let the last one be 0');
   }
   const profile: Profile = timed ? given : { times: Float64Array.of(0, 1), levels: given.levels };
+  yield;
   const none = new Float64Array(0);
   const timeline = cutTimeline(intervals?.[0] ?? none, intervals?.[1] ?? none, profile);
+  yield;
   const demands = timeline.levels.map((demand) => Math.ceil(checkNumber(demand, 'demand', 0, MOST_LEVEL)));
   const starts = intervals ? timeline.starts : new Int32Array(reader.length);
   const ends = intervals ? timeline.ends : new Int32Array(reader.length).fill(demands.length);

@@ -4,6 +4,7 @@ import { IntervalMatrix } from '../../model/interval.ts';
 import { checkMatrix, type MatrixInput } from '../../model/matrix-input.ts';
 import { RecordReader, type Records } from '../../model/records.ts';
 import { SparseMatrix } from '../../model/sparse.ts';
+import type { Task } from '../../model/task.ts';
 
 /** It covers the points from `start` up to, but not including, `end`, and at least one. */
 export interface PackedInterval {
@@ -30,10 +31,10 @@ export interface Intervals {
   readonly values: Float64Array;
 }
 
-export function checkIntervals(problem: IntervalPackingProblem): Intervals {
+export function* readIntervals(problem: IntervalPackingProblem): Task<Intervals> {
   checkKeys(problem, 'problem', ['capacities', 'intervals', 'limits']);
   const points = checkNumbers(problem.capacities, 'capacities', undefined, 0);
-  const reader = new RecordReader(problem.intervals, 'intervals', ['start', 'end', 'value', 'demand']);
+  const reader = yield* RecordReader.read(problem.intervals, 'intervals', ['start', 'end', 'value', 'demand']);
   const whole = (key: string, least: (row: number) => number, most: number): Int32Array =>
     new Int32Array(reader.length).map((_, row) => {
       const value = reader.value(row, key) as number;
@@ -44,6 +45,7 @@ export function checkIntervals(problem: IntervalPackingProblem): Intervals {
     reader.numbers(key, least, (value, place) => checkNumber(value ?? 1, place, least));
   const starts = whole('start', () => 0, points.length - 1);
   const ends = whole('end', (row) => starts[row] + 1, points.length);
+  yield;
   const heights = amounts('demand', 0);
   if (heights.includes(0)) throw new InputError(reader.placeOf(heights.indexOf(0), 'demand'), 'must be positive');
   const below = problem.limits === undefined ? undefined : checkMatrix(problem.limits, 'limits');
@@ -55,6 +57,7 @@ export function checkIntervals(problem: IntervalPackingProblem): Intervals {
   }
   const capacities = new Float64Array(points.length + (below?.rows ?? 0)).fill(1);
   capacities.set(points);
+  yield;
   const matrix = new IntervalMatrix({ positions: points.length, starts, ends, heights, below });
   return { matrix, capacities, values: amounts('value', 0) };
 }

@@ -1,9 +1,11 @@
 import { Driver } from '../../lp/driver.ts';
 import { solveLp } from '../../lp/solve-lp.ts';
 import { programOn } from '../../model/model.ts';
+import { watched } from '../../model/option-use.ts';
 import { checkOptions, type Options } from '../../model/options.ts';
 import type { Result } from '../../model/result.ts';
-import { checkIntervals, type IntervalPackingProblem } from './intervals.ts';
+import { runToEnd } from '../../model/task.ts';
+import { type IntervalPackingProblem, readIntervals } from './intervals.ts';
 import { packLazily } from './lazy-packing.ts';
 
 /**
@@ -13,12 +15,15 @@ import { packLazily } from './lazy-packing.ts';
 export async function packIntervals(problem: IntervalPackingProblem, options: Options = {}): Promise<Result> {
   const settings = checkOptions(options, ['mwu', 'chekuri-quanrud']);
   const driver = new Driver('max', settings, { none: 'the method chekuri-quanrud is sequential' });
-  const intervals = checkIntervals(problem);
+  const intervals = await runToEnd(readIntervals(problem), driver);
   const { matrix, capacities, values } = intervals;
   await driver.shouldStop();
   if (settings.method !== 'chekuri-quanrud') {
     const program = programOn(matrix, { sense: 'max', cost: values, rowUpper: capacities });
-    return { ...(await solveLp(program, { ...settings, timeLimit: driver.secondsLeft })), seconds: driver.seconds };
+    return {
+      ...(await solveLp(program, watched(settings, { timeLimit: driver.secondsLeft }))),
+      seconds: driver.seconds,
+    };
   }
   driver.offerPoint(0, new Float64Array(values.length));
   await packLazily(intervals, driver);

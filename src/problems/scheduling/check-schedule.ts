@@ -1,6 +1,7 @@
 // The checker shares no code with the solvers: it sees only the instance and the schedule.
 import { checkKeys, checkList, checkNumber, describe } from '../../model/check.ts';
 import { FEASIBLE } from '../../model/result.ts';
+import { complete, eachIndex, type Task } from '../../model/task.ts';
 import { Instance } from './instance.ts';
 import type { ScheduleCheck, ScheduleEntry, ScheduleObjective, SchedulingProblem } from './types.ts';
 
@@ -40,7 +41,13 @@ export function checkSchedule(
 }
 
 export function checkPieces(instance: Instance, pieces: readonly Piece[]): ScheduleCheck {
-  const audit = new Audit(instance, pieces);
+  return complete(auditPieces(instance, pieces));
+}
+
+/** `checkPieces` with pauses. */
+export function* auditPieces(instance: Instance, pieces: readonly Piece[]): Task<ScheduleCheck> {
+  const audit = new Audit(instance);
+  yield* audit.check(pieces);
   const objective = audit.faults.length === 0 ? audit.cost() : Number.NaN;
   if (objective === Infinity) audit.faults.push('A job ends at a time that its cost function forbids.');
   const feasible = audit.faults.length === 0;
@@ -58,18 +65,25 @@ class Audit {
   /** Whether every start, end and processing time is a whole number, so that nothing was rounded. */
   #whole = true;
 
-  constructor(instance: Instance, pieces: readonly Piece[]) {
+  constructor(instance: Instance) {
     this.#instance = instance;
     this.#horizon = instance.horizon;
     this.#first = new Float64Array(instance.jobs).fill(Infinity);
     this.#last = new Float64Array(instance.jobs).fill(-Infinity);
     this.#loads = new Float64Array(instance.machines);
+  }
+
+  *check(pieces: readonly Piece[]): Task {
     const busy = pieces.filter((piece) => piece.end > piece.start).sort((a, b) => a.start - b.start);
-    this.#checkWork(pieces);
+    yield;
+    yield* this.#checkWork(pieces);
     this.#checkOverlaps(busy);
+    yield;
     this.#checkDates();
     this.#checkCapacities();
+    yield;
     this.#checkResource(busy);
+    yield;
   }
 
   cost(): number {
@@ -128,10 +142,11 @@ class Audit {
   }
 
   /** Each job must be done exactly once, on machines that can run it. */
-  #checkWork(pieces: readonly Piece[]): void {
+  *#checkWork(pieces: readonly Piece[]): Task {
     const instance = this.#instance;
     const [done, tolerance, count, rounded] = [0, 0, 0, 0].map(() => new Float64Array(instance.jobs));
-    for (const piece of pieces) {
+    yield* eachIndex(pieces.length, (k) => {
+      const piece = pieces[k];
       const { job, machine, start, end, units } = piece;
       const terms = this.#terms(piece);
       count[job]++;
@@ -141,7 +156,7 @@ class Audit {
       if (!terms) {
         this.#blame(job, `cannot run on ${this.#machine(machine)}${units ? ` with ${units} units` : ''}`);
         done[job] = Number.NaN;
-        continue;
+        return;
       }
       if (!(Number.isSafeInteger(start) && Number.isSafeInteger(end) && Number.isSafeInteger(terms.time))) {
         rounded[job] = 1;
@@ -152,7 +167,7 @@ class Audit {
       if (terms.time > 0) tolerance[job] += this.#slack(Math.min(end, FAR * this.#horizon)) / terms.time;
       this.#loads[machine] += instance.preemptive ? end - start : terms.time;
       this.#price += terms.cost;
-    }
+    });
     for (let job = 0; job < instance.jobs; job++) {
       if (count[job] === 0) this.#blame(job, 'is missing');
       else if (count[job] > 1 && !instance.preemptive) this.#blame(job, 'is interrupted or runs twice');

@@ -6,9 +6,9 @@ import { groupEntries } from '../../model/lines.ts';
 import { senseSign } from '../../model/model.ts';
 import type { Settings } from '../../model/options.ts';
 import { Random } from '../../model/random.ts';
-import { ITEMS_PER_PAUSE } from '../../model/task.ts';
+import { ITEMS_PER_PAUSE, runToEnd } from '../../model/task.ts';
 import { allPositions } from '../../model/vectors.ts';
-import { checkPieces, type Piece } from './check-schedule.ts';
+import { auditPieces, type Piece } from './check-schedule.ts';
 import type { Instance } from './instance.ts';
 import type { ScheduleEntry, ScheduleResult } from './types.ts';
 
@@ -91,7 +91,7 @@ export class Run {
   /** Keeps a schedule if it is feasible and the best so far, and says whether it was. */
   async offer(pieces: readonly Piece[]): Promise<boolean> {
     await this.pause();
-    const { feasible, objective } = checkPieces(this.instance, pieces);
+    const { feasible, objective } = await runToEnd(auditPieces(this.instance, pieces), this.driver);
     await this.pause();
     if (!feasible) return false;
     const x = new Float64Array(this.instance.jobs);

@@ -2,6 +2,7 @@ import type { Path } from '../../integer/path/path.ts';
 import { checkKeys, checkNumber, describe } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
 import { RecordReader, type Records } from '../../model/records.ts';
+import { complete, type Task } from '../../model/task.ts';
 import { Clock, type Duration, type Time } from '../../model/time.ts';
 import { checkProfile, cutTimeline, type Profile } from '../../model/timeline.ts';
 import { allPositions, scaled } from '../../model/vectors.ts';
@@ -70,9 +71,13 @@ export interface WindowTasks extends Tasks {
 }
 
 export function checkUfp(problem: UfpProblem): Tasks {
+  return complete(readUfp(problem));
+}
+
+export function* readUfp(problem: UfpProblem): Task<Tasks> {
   checkKeys(problem, 'problem', ['tasks', 'capacity']);
-  const reader = new RecordReader(problem.tasks, 'tasks', ['start', 'end', 'demand', 'profit', 'name']);
-  return checkTasks(reader, 'start', 'end', problem.capacity);
+  const reader = yield* RecordReader.read(problem.tasks, 'tasks', ['start', 'end', 'demand', 'profit', 'name']);
+  return yield* readTasks(reader, 'start', 'end', problem.capacity);
 }
 
 /** The tasks on a path with an edge from each of `times` to the next. Capacities are raised by the share `extra`. */
@@ -86,15 +91,20 @@ export function pathOf({ demands, profits, ...tasks }: Tasks, extra: number): { 
 }
 
 export function checkUfpWindows(problem: UfpWindowsProblem): WindowTasks {
+  return complete(readUfpWindows(problem));
+}
+
+export function* readUfpWindows(problem: UfpWindowsProblem): Task<WindowTasks> {
   checkKeys(problem, 'problem', ['tasks', 'capacity', 'step']);
   const keys = ['release', 'deadline', 'length', 'demand', 'profit', 'bag', 'name'];
-  const reader = new RecordReader(problem.tasks, 'tasks', keys);
-  const tasks = checkTasks(reader, 'release', 'deadline', problem.capacity);
+  const reader = yield* RecordReader.read(problem.tasks, 'tasks', keys);
+  const tasks = yield* readTasks(reader, 'release', 'deadline', problem.capacity);
   const { starts, ends, clock } = tasks;
   const lengths = starts.map((release, task) => {
     const length = reader.value(task, 'length');
     return length === undefined ? ends[task] - release : clock.duration(length, reader.placeOf(task, 'length'));
   });
+  yield;
   const firstOf = new Map<string, number>();
   const bags = new Int32Array(reader.length).map((_, task) => {
     const bag = reader.value(task, 'bag') ?? '';
@@ -109,15 +119,17 @@ export function checkUfpWindows(problem: UfpWindowsProblem): WindowTasks {
   return { ...tasks, lengths, bags, step };
 }
 
-function checkTasks(reader: RecordReader, from: string, to: string, capacity: unknown): Tasks {
+function* readTasks(reader: RecordReader, from: string, to: string, capacity: unknown): Task<Tasks> {
   const clock = new Clock();
   const [starts, ends] = clock.intervals(reader, from, to);
+  yield;
   const demands = reader.numbers('demand', 0);
   const profits = reader.numbers('profit');
   checkNumber(
     profits.reduce((sum, profit) => sum + Math.abs(profit), 0),
     'the sum of the profits',
   );
+  yield;
   const names = reader.texts('name');
   return { starts, ends, demands, profits, names, clock, capacity: checkProfile(capacity, 'capacity', clock) };
 }

@@ -4,7 +4,8 @@ import { Driver } from '../../lp/driver.ts';
 import { checkNumber } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
 import { checkOptions, type Options } from '../../model/options.ts';
-import { checkUfp, pathOf, type UfpProblem } from './input.ts';
+import { runToEnd } from '../../model/task.ts';
+import { pathOf, readUfp, type UfpProblem } from './input.ts';
 import { checkStart, noteUnfit, resultOf, type UfpResult } from './outcome.ts';
 
 export interface UfpOptions extends Options {
@@ -26,7 +27,7 @@ export async function ufp(problem: UfpProblem, options: UfpOptions = {}): Promis
     throw new InputError('options.epsilon', 'only the method bands has an epsilon');
   }
   const driver = new Driver('max', settings, PATH_PLACEMENT);
-  const tasks = checkUfp(problem);
+  const tasks = await runToEnd(readUfp(problem), driver);
   await driver.shouldStop();
   const { path, times } = pathOf(tasks, extra);
   const start = { x: checkStart(driver, 'x', path.starts.length), y: checkStart(driver, 'y', path.capacities.length) };

@@ -3,8 +3,9 @@ import { PathSearch } from '../../integer/path/search.ts';
 import { Driver } from '../../lp/driver.ts';
 import { checkList } from '../../model/check.ts';
 import { checkOptions, type Options } from '../../model/options.ts';
+import { runToEnd } from '../../model/task.ts';
 import { allPositions } from '../../model/vectors.ts';
-import { checkUfpWindows, type UfpWindowsProblem } from './input.ts';
+import { readUfpWindows, type UfpWindowsProblem } from './input.ts';
 import { checkStart, noteUnfit, resultOf, type UfpResult } from './outcome.ts';
 import { placeTasks } from './placements.ts';
 
@@ -30,7 +31,7 @@ export interface UfpWindowsResult extends UfpResult {
  */
 export async function ufpWindows(problem: UfpWindowsProblem, options: Options = {}): Promise<UfpWindowsResult> {
   const driver = new Driver('max', checkOptions(options, ['greedy', 'sweep']), PATH_PLACEMENT);
-  const tasks = checkUfpWindows(problem);
+  const tasks = await runToEnd(readUfpWindows(problem), driver);
   await driver.shouldStop();
   const { path, times, owners, step } = placeTasks(tasks);
   const startOf = (placement: number): number => times[path.starts[placement]];
