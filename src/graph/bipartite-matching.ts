@@ -1,5 +1,6 @@
 import FlatQueue from 'flatqueue';
 import type { Lines } from '../model/lines.ts';
+import { ITEMS_PER_PAUSE, type Task } from '../model/task.ts';
 
 /** Each vertex's partner on the other side, or -1. */
 export interface BipartiteMatching {
@@ -74,10 +75,10 @@ export function maximumMatching({ starts, indices }: Lines, rightCount: number):
  * The cheapest matching that covers every left vertex, by shortest augmenting paths; `values` are the costs.
  * Returns the entry chosen in each line, or nothing if there is no such matching.
  */
-export function cheapestMatching(
+export function* cheapestMatching(
   { starts, indices, values }: Required<Lines>,
   rightCount: number,
-): Int32Array | undefined {
+): Task<Int32Array | undefined> {
   const chosen = new Int32Array(starts.length - 1).fill(-1);
   const leftOf = new Int32Array(rightCount).fill(-1);
   const [price, distance] = [0, 0].map(() => new Float64Array(rightCount));
@@ -97,13 +98,15 @@ export function cheapestMatching(
     }
   };
 
-  for (let root = 0; root < chosen.length; root++) {
+  for (let root = 0, visits = 0; root < chosen.length; root++) {
+    if (++visits % ITEMS_PER_PAUSE === 0) yield;
     const settled: number[] = [];
     heap.clear();
     reachFrom(root, root, 0);
     let right = heap.pop();
     for (; right !== undefined && leftOf[right] >= 0; right = heap.pop()) {
       if (settledBy[right] === root) continue;
+      if (++visits % ITEMS_PER_PAUSE === 0) yield;
       settledBy[right] = root;
       settled.push(right);
       reachFrom(root, leftOf[right], distance[right] - values[chosen[leftOf[right]]] - price[right]);

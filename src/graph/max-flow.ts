@@ -1,6 +1,4 @@
-import { groupEntries } from '../model/lines.ts';
-import { complete, strideFor, type Task } from '../model/task.ts';
-import { allPositions } from '../model/vectors.ts';
+import { complete, eachIndex, strideFor, type Task } from '../model/task.ts';
 
 const MOVES_PER_PAUSE = 65_536;
 
@@ -13,11 +11,43 @@ export interface Flow {
   readonly sourceSide: Uint8Array;
 }
 
+/** The two directions of each arc are slots, grouped by the node that they leave. */
+interface Slots {
+  readonly starts: Int32Array;
+  readonly target: Int32Array;
+  readonly opposite: Int32Array;
+  /** The slot of each arc from its tail to its head. */
+  readonly forward: Int32Array;
+}
+
+function* layOut(nodes: number, tails: ArrayLike<number>, heads: ArrayLike<number>): Task<Slots> {
+  const arcs = tails.length;
+  const eachArc = (visit: (arc: number) => void): Task => eachIndex(arcs, visit, MOVES_PER_PAUSE);
+  const starts = new Int32Array(nodes + 1);
+  yield* eachArc((arc) => {
+    starts[tails[arc] + 1]++;
+    starts[heads[arc] + 1]++;
+  });
+  for (let node = 0; node < nodes; node++) starts[node + 1] += starts[node];
+  const [next, forward] = [starts.slice(), new Int32Array(arcs)];
+  const [target, opposite] = [0, 0].map(() => new Int32Array(2 * arcs));
+  yield* eachArc((arc) => {
+    forward[arc] = next[tails[arc]]++;
+  });
+  yield* eachArc((arc) => {
+    const backward = next[heads[arc]]++;
+    target[forward[arc]] = heads[arc];
+    target[backward] = tails[arc];
+    opposite[forward[arc]] = backward;
+    opposite[backward] = forward[arc];
+  });
+  return { starts, target, opposite, forward };
+}
+
 /** Arcs from `tails[k]` to `heads[k]`, laid out once for any number of maximum flows (Dinic's algorithm). */
 export class FlowNetwork {
   readonly nodes: number;
   readonly #starts: Int32Array;
-  /** The two directions of each arc are slots, grouped by the node that they leave. */
   readonly #target: Int32Array;
   readonly #opposite: Int32Array;
   readonly #forwardSlot: Int32Array;
@@ -26,26 +56,18 @@ export class FlowNetwork {
   readonly #next: Int32Array;
   readonly #list: Int32Array;
 
-  constructor(nodes: number, tails: ArrayLike<number>, heads: ArrayLike<number>) {
-    const arcs = tails.length;
-    const owners = new Int32Array(2 * arcs);
-    owners.set(tails);
-    owners.set(heads, arcs);
-    const directions = allPositions(owners.length);
-    const { starts, indices } = groupEntries(nodes, owners, directions);
-    const slotOf = directions;
-    for (let slot = 0; slot < indices.length; slot++) slotOf[indices[slot]] = slot;
+  constructor(
+    nodes: number,
+    tails: ArrayLike<number>,
+    heads: ArrayLike<number>,
+    slots: Slots = complete(layOut(nodes, tails, heads)),
+  ) {
     this.nodes = nodes;
-    this.#starts = starts;
-    this.#target = new Int32Array(2 * arcs);
-    this.#opposite = new Int32Array(2 * arcs);
-    for (let direction = 0; direction < 2 * arcs; direction++) {
-      const reverse = direction < arcs ? direction + arcs : direction - arcs;
-      this.#target[slotOf[direction]] = owners[reverse];
-      this.#opposite[slotOf[direction]] = slotOf[reverse];
-    }
-    this.#forwardSlot = slotOf.subarray(0, arcs);
-    this.#residual = new Float64Array(2 * arcs);
+    this.#starts = slots.starts;
+    this.#target = slots.target;
+    this.#opposite = slots.opposite;
+    this.#forwardSlot = slots.forward;
+    this.#residual = new Float64Array(2 * tails.length);
     this.#level = new Int32Array(nodes);
     this.#next = new Int32Array(nodes);
     this.#list = new Int32Array(nodes);
@@ -64,26 +86,30 @@ export class FlowNetwork {
     const residual = this.#residual;
     const slots = this.#forwardSlot;
     for (let arc = 0; arc < slots.length; arc++) {
+      if ((arc + 1) % MOVES_PER_PAUSE === 0) yield;
       residual[slots[arc]] = capacities[arc];
       residual[this.#opposite[slots[arc]]] = undirected ? capacities[arc] : 0;
     }
     const carried = new Float64Array(residual.length);
     let value = 0;
     const stride = strideFor(4 * residual.length);
-    for (let phase = 1; this.#layer(source, sink); phase++) {
+    for (let phase = 1; yield* this.#layer(source, sink); phase++) {
       if (phase % stride === 0) yield;
       value += yield* this.#block(source, sink, carried);
       if (stride === 1) yield;
     }
     const flows = new Float64Array(slots.length);
-    for (let arc = 0; arc < slots.length; arc++) flows[arc] = carried[slots[arc]] - carried[this.#opposite[slots[arc]]];
+    for (let arc = 0; arc < slots.length; arc++) {
+      if ((arc + 1) % MOVES_PER_PAUSE === 0) yield;
+      flows[arc] = carried[slots[arc]] - carried[this.#opposite[slots[arc]]];
+    }
     const sourceSide = new Uint8Array(this.nodes);
     for (let node = 0; node < this.nodes; node++) sourceSide[node] = +(this.#level[node] >= 0);
     return { value, flows, sourceSide };
   }
 
   /** Levels the nodes by their residual distance from the source; true if the sink is reached. */
-  #layer(source: number, sink: number): boolean {
+  *#layer(source: number, sink: number): Task<boolean> {
     const [starts, target, residual, level, queue] = [
       this.#starts,
       this.#target,
@@ -95,6 +121,7 @@ export class FlowNetwork {
     level[source] = 0;
     queue[0] = source;
     for (let head = 0, tail = 1; head < tail && queue[head] !== sink; head++) {
+      if ((head + 1) % MOVES_PER_PAUSE === 0) yield;
       const node = queue[head];
       for (let slot = starts[node], end = starts[node + 1]; slot < end; slot++) {
         if (level[target[slot]] >= 0 || !(residual[slot] > 0)) continue;
@@ -148,31 +175,52 @@ export class FlowNetwork {
   }
 }
 
-/** Finds heaviest closed sets (Picard): a set that holds `tails[k]` must hold `heads[k]`. */
+/** Finds heaviest closed sets (Picard). */
 export class ClosureFinder {
   readonly #network: FlowNetwork;
   readonly #capacities: Float64Array;
 
-  constructor(nodes: number, tails: ArrayLike<number>, heads: ArrayLike<number>) {
+  private constructor(network: FlowNetwork, capacities: Float64Array) {
+    this.#network = network;
+    this.#capacities = capacities;
+  }
+
+  /** A set that holds `tails[k]` must hold `heads[k]`. */
+  static *of(nodes: number, tails: ArrayLike<number>, heads: ArrayLike<number>): Task<ClosureFinder> {
     const [from, to] = [0, 0].map(() => new Int32Array(2 * nodes + tails.length));
-    for (let node = 0; node < nodes; node++) {
-      from[node] = nodes;
-      to[node] = from[nodes + node] = node;
-      to[nodes + node] = nodes + 1;
-    }
-    from.set(tails, 2 * nodes);
-    to.set(heads, 2 * nodes);
-    this.#network = new FlowNetwork(nodes + 2, from, to);
-    this.#capacities = new Float64Array(from.length).fill(Infinity);
+    const capacities = new Float64Array(from.length);
+    yield* eachIndex(
+      nodes,
+      (node) => {
+        from[node] = nodes;
+        to[node] = from[nodes + node] = node;
+        to[nodes + node] = nodes + 1;
+      },
+      MOVES_PER_PAUSE,
+    );
+    yield* eachIndex(
+      tails.length,
+      (arc) => {
+        from[2 * nodes + arc] = tails[arc];
+        to[2 * nodes + arc] = heads[arc];
+        capacities[2 * nodes + arc] = Infinity;
+      },
+      MOVES_PER_PAUSE,
+    );
+    return new ClosureFinder(new FlowNetwork(nodes + 2, from, to, yield* layOut(nodes + 2, from, to)), capacities);
   }
 
   /** 1 for the members of the smallest closed set of the largest weight. */
-  heaviest(weights: Float64Array): Uint8Array {
+  *heaviest(weights: Float64Array): Task<Uint8Array> {
     const nodes = weights.length;
-    for (let node = 0; node < nodes; node++) {
-      this.#capacities[node] = Math.max(weights[node], 0);
-      this.#capacities[nodes + node] = Math.max(-weights[node], 0);
-    }
-    return this.#network.maxFlow(this.#capacities, nodes, nodes + 1).sourceSide.subarray(0, nodes);
+    yield* eachIndex(
+      nodes,
+      (node) => {
+        this.#capacities[node] = Math.max(weights[node], 0);
+        this.#capacities[nodes + node] = Math.max(-weights[node], 0);
+      },
+      MOVES_PER_PAUSE,
+    );
+    return (yield* this.#network.findMaxFlow(this.#capacities, nodes, nodes + 1)).sourceSide.subarray(0, nodes);
   }
 }

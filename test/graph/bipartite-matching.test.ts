@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { cheapestMatching, maximumMatching } from '../../src/graph/bipartite-matching.ts';
 import { groupEntries } from '../../src/model/lines.ts';
 import { Random } from '../../src/model/random.ts';
+import { complete } from '../../src/model/task.ts';
 
 function randomGraph(random, left, right, edges) {
   const draw = (limit) => Int32Array.from({ length: edges }, () => random.below(limit));
@@ -56,7 +57,7 @@ test('the cheapest matching agrees with enumeration', () => {
       }
       return best;
     };
-    const chosen = cheapestMatching(lines, 6);
+    const chosen = complete(cheapestMatching(lines, 6));
     expect(chosen?.reduce((sum, k) => sum + lines.values[k], 0) ?? Infinity).toBe(least(0, 0));
     if (chosen) expect(new Set(chosen.map((k) => lines.indices[k])).size).toBe(5);
   }

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { ClosureFinder, FlowNetwork } from '../../src/graph/max-flow.ts';
 import { Random } from '../../src/model/random.ts';
+import { complete } from '../../src/model/task.ts';
 
 const draw = (random, length, limit) => Array.from({ length }, () => random.below(limit));
 
@@ -35,7 +36,7 @@ test('the heaviest closure agrees with enumeration', () => {
         ? weights.reduce((sum, weight, node) => sum + (has(node) ? weight : 0), 0)
         : -Infinity;
     const best = Math.max(...Array.from({ length: 256 }, (_, set) => weigh((node) => (set >> node) & 1)));
-    const members = new ClosureFinder(8, tails, heads).heaviest(weights);
+    const members = complete(complete(ClosureFinder.of(8, tails, heads)).heaviest(weights));
     expect(weigh((node) => members[node])).toBe(best);
   }
 });

@@ -54,11 +54,6 @@ export class Run {
     return this.driver.settings.method === 'rounding';
   }
 
-  /** Whether to leave out a step that would run for too long without a pause. */
-  get isHurried(): boolean {
-    return !this.roundingOnly && this.driver.settings.timeLimit < Infinity;
-  }
-
   /** The `x` of the caller's start, if there is one. */
   get start(): Float64Array | undefined {
     const x = this.driver.settings.start?.x;

@@ -138,7 +138,7 @@ describe('the roundings, on any shares', () => {
   test('slots add at most one job to a load, and the cheapest slots add no cost', () => {
     for (const { instance, shares, costs } of cases) {
       const { machine, time } = instance.choices;
-      const cheapest = roundByCheapestSlots(instance, shares, costs);
+      const cheapest = complete(roundByCheapestSlots(instance, shares, costs));
       expect(sum(list(25, (job) => costs[cheapest[job]]))).toBeLessThan(
         sum(costs.map((cost, k) => cost * shares[k])) + 1e-7,
       );

@@ -1,6 +1,7 @@
 import { ClosureFinder } from '../../../graph/max-flow.ts';
 import type { Driver } from '../../../lp/driver.ts';
 import { total } from '../../../model/reductions.ts';
+import { eachIndex, runUntilStopped, strideFor, type Task } from '../../../model/task.ts';
 import { countBelow } from '../../../model/timeline.ts';
 import { allPositions, dot, largestMagnitude } from '../../../model/vectors.ts';
 import type { OracleColumn } from '../../../oracle/problem.ts';
@@ -56,9 +57,11 @@ export class OrderLp {
     const { machines, weight } = this.#project;
     if (this.points.length === 0)
       return { bound: dot(weight, this.#chains), corners: [{ weight: 1, ends: this.#chains }] };
-    const finder = this.#implications();
-    const oracle = (prices: Float64Array, costWeight: number): OracleColumn<Float64Array> =>
-      this.#corner(finder.heaviest(this.#gains(prices, costWeight)));
+    const pricing = { shouldStop: async (): Promise<boolean> => (await driver.shouldStop()) || done() };
+    const finder = await runUntilStopped(this.#implications(), pricing);
+    if (!finder) return { bound: -Infinity, corners: [] };
+    const oracle = async (prices: Float64Array, costWeight: number): Promise<OracleColumn<Float64Array> | null> =>
+      (await runUntilStopped(this.#bestCorner(finder, prices, costWeight), pricing)) ?? null;
     const rowUpper = this.points.map((point) => machines * point);
     const steering = { gap, done, oracleWork: 50 * this.size };
     const { bound, columns } = await generateColumns(
@@ -74,48 +77,57 @@ export class OrderLp {
     return this.points.length - (this.#first[job + 1] - variable);
   }
 
-  #implications(): ClosureFinder {
+  #eachJob(visit: (job: number) => void): Task {
+    const { jobs } = this.#project;
+    return eachIndex(jobs, visit, strideFor(this.size / jobs));
+  }
+
+  *#implications(): Task<ClosureFinder> {
     const { jobs, dag } = this.#project;
     const first = this.#first;
-    const [tails, heads]: number[][] = [[], []];
-    for (let job = 0; job < jobs; job++) {
+    const [tails, heads] = [0, 0].map(() => new Int32Array(this.size - first[jobs]));
+    let arcs = 0;
+    const imply = (tail: number, head: number): void => {
+      tails[arcs] = tail;
+      heads[arcs++] = head;
+    };
+    yield* this.#eachJob((job) => {
+      const predecessors = lineOf(dag.predecessors, job);
       for (let variable = first[job]; variable < first[job + 1]; variable++) {
         const fromEnd = first[job + 1] - variable;
-        const implied = Array.from(lineOf(dag.predecessors, job), (before) => first[before + 1] - fromEnd);
-        for (const other of fromEnd > 1 ? [...implied, variable + 1] : implied) {
-          tails.push(variable);
-          heads.push(other);
-        }
+        for (const before of predecessors) imply(variable, first[before + 1] - fromEnd);
+        if (fromEnd > 1) imply(variable, variable + 1);
       }
-    }
-    return new ClosureFinder(first[jobs], tails, heads);
+    });
+    return yield* ClosureFinder.of(first[jobs], tails.subarray(0, arcs), heads.subarray(0, arcs));
   }
 
   /** What each variable saves in weighted time, less the price of its work. */
-  #gains(prices: Float64Array, costWeight: number): Float64Array {
+  *#gains(prices: Float64Array, costWeight: number): Task<Float64Array> {
     const { jobs, time, weight } = this.#project;
     const gains = new Float64Array(this.#first[jobs]);
-    for (let job = 0; job < jobs; job++) {
+    yield* this.#eachJob((job) => {
       for (let variable = this.#first[job], before = this.#chains[job]; variable < this.#first[job + 1]; variable++) {
         const point = this.#pointOf(job, variable);
         gains[variable] = costWeight * weight[job] * (this.points[point] - before) - prices[point] * time[job];
         before = this.points[point];
       }
-    }
+    });
     return gains;
   }
 
-  #corner(done: Uint8Array): OracleColumn<Float64Array> {
-    const { jobs, time, weight } = this.#project;
+  *#bestCorner(finder: ClosureFinder, prices: Float64Array, costWeight: number): Task<OracleColumn<Float64Array>> {
+    const { time, weight } = this.#project;
+    const done = yield* finder.heaviest(yield* this.#gains(prices, costWeight));
     const ends = this.#chains.slice();
     const work = new Float64Array(this.points.length);
-    for (let job = 0; job < jobs; job++) {
+    yield* this.#eachJob((job) => {
       for (let variable = this.#first[job]; variable < this.#first[job + 1]; variable++) {
         const point = this.#pointOf(job, variable);
         if (done[variable]) work[point] += time[job];
         else ends[job] = this.points[point];
       }
-    }
+    });
     return { rows: allPositions(work.length), values: work, cost: dot(weight, ends), data: ends };
   }
 }

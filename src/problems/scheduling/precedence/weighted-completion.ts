@@ -17,8 +17,6 @@ const LP_GAP = 0.02;
 const LP_TIME_SHARE = 0.3;
 /** A larger LP is only solved if the guarantee has not been proved in another way. */
 const MOST_LP_SIZE = 20_000;
-/** One minimum cut of a larger LP would overrun a time limit. */
-const MOST_HURRIED_LP_SIZE = 500_000;
 const MOST_QUANTILES = 64;
 const MOST_EXACT_JOBS = 60;
 
@@ -76,7 +74,6 @@ async function roundOrderLp(best: BestStarts): Promise<void> {
   if (await driver.shouldStop()) return;
   const lp = new OrderLp(project, GRID_GROWTH);
   if (!run.roundingOnly && lp.size > MOST_LP_SIZE && driver.objective <= 2 * driver.bound) return;
-  if (run.isHurried && lp.size > MOST_HURRIED_LP_SIZE) return;
   const finish = driver.seconds + run.secondsFor(LP_TIME_SHARE);
   const mix = await lp.solve(driver, LP_GAP, () => driver.seconds >= finish);
   driver.method = 'order-lp';

@@ -1,7 +1,7 @@
 import { grainOf } from '../../../model/grain.ts';
 import { total } from '../../../model/reductions.ts';
 import { relativeGap } from '../../../model/result.ts';
-import { complete, runToEnd, runUntilStopped } from '../../../model/task.ts';
+import { complete, runToEnd, runUntilStopped, withGrace } from '../../../model/task.ts';
 import { anneal } from '../anneal.ts';
 import type { Piece } from '../check-schedule.ts';
 import { lineOf } from '../dag.ts';
@@ -11,14 +11,11 @@ import type { Run } from '../run.ts';
 import { assignGreedily, shortlist } from '../unrelated/assignments.ts';
 import { MakespanLp } from '../unrelated/makespan-lp.ts';
 import { relaxMakespan } from '../unrelated/makespan-relaxation.ts';
-import { roundByCheapestSlots, roundBySlots } from '../unrelated/slot-rounding.ts';
+import { roundByCheapestSlots } from '../unrelated/slot-rounding.ts';
 import { dispatchByClass, dispatchInOrder, hungriestFirst } from './dispatch.ts';
 import { MOST_SCANNED } from './waiting.ts';
 
 const SHORTLIST = 12;
-/** Under a time limit, more jobs than these take any matching of slots, which is much faster than the cheapest. */
-const MOST_MATCHED = 20_000;
-const SLOT_SLACK = 0.01;
 /** A step of the search dispatches all jobs, which takes too long for more than these. */
 const MOST_SEARCHED = 20_000;
 
@@ -66,10 +63,8 @@ export async function minimiseResourceMakespan(run: Run): Promise<void> {
   const lp = new MakespanLp(instance);
   await run.pause();
   await relaxMakespan(run, lp, greedy, async (shares) => {
-    const assignment =
-      run.isHurried && jobs > MOST_MATCHED
-        ? roundBySlots(instance, shares, SLOT_SLACK)
-        : roundByCheapestSlots(instance, shares, costs);
+    const assignment = await runUntilStopped(roundByCheapestSlots(instance, shares, costs), withGrace(driver));
+    if (!assignment) return;
     await run.pause();
     await offer(assignment, await runUntilStopped(dispatchByClass(instance, assignment), driver));
     await offer(

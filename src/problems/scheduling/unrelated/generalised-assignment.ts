@@ -2,6 +2,7 @@ import { grainOf } from '../../../model/grain.ts';
 import { type Program, programOn, senseSign } from '../../../model/model.ts';
 import { total } from '../../../model/reductions.ts';
 import type { SparseMatrix } from '../../../model/sparse.ts';
+import { runUntilStopped, withGrace } from '../../../model/task.ts';
 import { allPositions, dot, filled, scaled } from '../../../model/vectors.ts';
 import { anneal } from '../anneal.ts';
 import type { Instance } from '../instance.ts';
@@ -104,7 +105,10 @@ export async function assignWithinCapacities(run: Run): Promise<void> {
   const rents = lp.rents(relaxed.result.y);
   driver.offerBound(sign * relaxed.bound, rents);
   if (await run.isOverdue()) return;
-  const rounded = relaxed.shares ? roundByCheapestSlots(instance, relaxed.shares, lp.costs) : greedy;
+  const rounded = relaxed.shares
+    ? await runUntilStopped(roundByCheapestSlots(instance, relaxed.shares, lp.costs), withGrace(driver))
+    : greedy;
+  if (!rounded) return;
   await best.offer(rounded);
 
   const branch = exactSearch(run, best, (partial) => {

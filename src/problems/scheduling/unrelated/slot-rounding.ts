@@ -1,6 +1,7 @@
 import { cheapestMatching, maximumMatching } from '../../../graph/bipartite-matching.ts';
-import { ascendingOrder } from '../../../graph/spanning-tree.ts';
+import { findAscendingOrder } from '../../../graph/spanning-tree.ts';
 import { groupEntries, type Lines } from '../../../model/lines.ts';
+import { complete, type Task } from '../../../model/task.ts';
 import { picked } from '../../../model/vectors.ts';
 import { lineOf } from '../dag.ts';
 import type { Instance } from '../instance.ts';
@@ -21,31 +22,30 @@ const LEAST_SLACK = 1e-9;
  * `1 + slack` times its fractional load, plus the longest job that has a share of it. Slack shortens the augmenting paths.
  */
 export function roundBySlots(instance: Instance, shares: Float64Array, slack: number): Int32Array {
-  const { links, choiceOf, slots } = layOutSlots(instance, shares, Math.max(slack, LEAST_SLACK));
+  const { links, choiceOf, slots } = complete(layOutSlots(instance, shares, Math.max(slack, LEAST_SLACK)));
   return maximumMatching(links, slots).rightOf.map(
     (slot, job) => choiceOf[links.starts[job] + lineOf(links, job).indexOf(slot)],
   );
 }
 
 /** The same by a cheapest matching, so that the cost is also at most that of the shares (Shmoys and Tardos). */
-export function roundByCheapestSlots(instance: Instance, shares: Float64Array, costs: Float64Array): Int32Array {
-  const { links, choiceOf, slots } = layOutSlots(instance, shares, LEAST_SLACK);
+export function* roundByCheapestSlots(instance: Instance, shares: Float64Array, costs: Float64Array): Task<Int32Array> {
+  const { links, choiceOf, slots } = yield* layOutSlots(instance, shares, LEAST_SLACK);
   const values = Float64Array.from(choiceOf, (choice) => costs[choice]);
-  return (cheapestMatching({ ...links, values }, slots) as Int32Array).map((link) => choiceOf[link]);
+  return ((yield* cheapestMatching({ ...links, values }, slots)) as Int32Array).map((link) => choiceOf[link]);
 }
 
 /** Lays each machine's shares end to end, longest job first, and cuts the line into slots of `1 / (1 + slack)`. */
-function layOutSlots({ choices, jobs, machines }: Instance, shares: Float64Array, slack: number): SlotGraph {
+function* layOutSlots({ choices, jobs, machines }: Instance, shares: Float64Array, slack: number): Task<SlotGraph> {
   const support = supportOf(shares);
-  const longestFirst = ascendingOrder(picked(choices.time, support))
-    .map((k) => support[k])
-    .reverse();
+  const longestFirst = (yield* findAscendingOrder(picked(choices.time, support))).map((k) => support[k]).reverse();
   const lines = groupEntries(
     machines,
     longestFirst.map((choice) => choices.machine[choice]),
     longestFirst,
   );
   const [linked, targets, overlaps]: number[][] = [[], [], []];
+  yield;
   let slot = -1;
   for (let machine = 0; machine < machines; machine++) {
     let room = 0;
@@ -62,7 +62,7 @@ function layOutSlots({ choices, jobs, machines }: Instance, shares: Float64Array
     }
   }
   // The matching prefers a job's first links, so the largest overlaps go first.
-  const order = ascendingOrder(new Float64Array(overlaps)).reverse();
+  const order = (yield* findAscendingOrder(new Float64Array(overlaps))).reverse();
   const { starts, indices } = groupEntries(
     jobs,
     order.map((link) => choices.job[linked[link]]),
