@@ -46,13 +46,13 @@ export const SLICE = 500_000;
 
 export function toMip(program: Program): Mip {
   const integer = program.integer ?? new Uint8Array(program.matrix.columns);
-  return {
-    ...asMinimisation(program),
-    matrix: writtenOut(program.matrix),
-    integer,
-    lower: program.lower.map((bound, column) => (integer[column] ? wholeAbove(bound) : bound)),
-    upper: program.upper.map((bound, column) => (integer[column] ? wholeBelow(bound) : bound)),
-  };
+  const [lower, upper] = [program.lower.slice(), program.upper.slice()];
+  for (let column = 0; column < integer.length; column++) {
+    if (!integer[column]) continue;
+    lower[column] = wholeAbove(lower[column]);
+    upper[column] = wholeBelow(upper[column]);
+  }
+  return { ...asMinimisation(program), matrix: writtenOut(program.matrix), integer, lower, upper };
 }
 
 /** The work of one pass over a program. */

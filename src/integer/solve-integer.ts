@@ -46,6 +46,7 @@ export function solveProgram(program: Program, settings: Settings, hints?: Hints
 export async function solveInteger(program: Program, settings: Settings, hints: Hints = {}): Promise<Result> {
   const driver = new Driver(program.sense, settings, { part: 'LP relaxations', rest: 'the rounding and the search' });
   driver.y = new Float64Array(program.matrix.rows);
+  await driver.shouldStop();
   const mip = toMip(program);
   const start = checkStart(program, settings);
   await driver.shouldStop();
@@ -77,7 +78,9 @@ async function search(incumbent: Incumbent, start: Partial<Pair>, hints: Hints):
   incumbent.polish = hints.polish;
   driver.method = 'rounding';
   if (start.x) incumbent.offer(start.x);
-  incumbent.offer(await runToEnd(greedyAnswer(mip), driver));
+  const greedy = await runToEnd(greedyAnswer(mip), driver);
+  await driver.shouldStop();
+  incumbent.offer(greedy);
   if (hints.open) await finish(incumbent, hints.open(incumbent));
   if (await driver.shouldStop()) return;
 

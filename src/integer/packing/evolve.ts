@@ -2,7 +2,7 @@ import { addLine, type Lines } from '../../model/lines.ts';
 import type { Random } from '../../model/random.ts';
 import { picked, scatter } from '../../model/vectors.ts';
 import type { Incumbent } from '../incumbent.ts';
-import { type Relaxed, SLICE, type Steps, sizeOf } from '../mip.ts';
+import { pausing, type Relaxed, SLICE, type Steps, sizeOf } from '../mip.ts';
 import { capacitiesOf, efficienciesOf, rankedBy } from './greedy.ts';
 
 const POPULATION = 100;
@@ -24,7 +24,7 @@ export async function* evolvePackings(incumbent: Incumbent, relaxed: Relaxed, ra
     const size = Math.min(LARGEST_CORE, Math.ceil((30 + 1.5 * fractional) * (1 + random.next())));
     const closeness = relaxed.reduced.map((reduced) => -Math.abs(reduced) * (1 + 0.3 * random.next()));
     const jittered = efficiencies.map((efficiency) => efficiency * (1 + 0.01 * random.next()));
-    const core = rankedBy(closeness)
+    const core = (yield* pausing(rankedBy(closeness)))
       .slice(0, size)
       .sort((a, b) => jittered[b] - jittered[a] || a - b);
     const outside =

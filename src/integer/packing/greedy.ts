@@ -1,4 +1,4 @@
-import { ascendingOrder } from '../../graph/spanning-tree.ts';
+import { findAscendingOrder } from '../../graph/spanning-tree.ts';
 import { addLine } from '../../model/lines.ts';
 import { eachIndex, type Task } from '../../model/task.ts';
 import { scaled } from '../../model/vectors.ts';
@@ -18,8 +18,9 @@ export function efficienciesOf({ matrix, cost, rowUpper }: Mip, prices?: Float64
 }
 
 /** The columns, those of the highest `merit` first. */
-export function rankedBy(merit: Float64Array): Int32Array {
-  return ascendingOrder(scaled(merit, -1));
+export function* rankedBy(merit: Float64Array): Task<Int32Array> {
+  yield;
+  return yield* findAscendingOrder(scaled(merit, -1));
 }
 
 /** Raises each column of the packing `x` in turn, as far as the rows allow. */
@@ -27,6 +28,7 @@ export function* greedyPacking(mip: Mip, x: Float64Array, order: Int32Array): Ta
   const { matrix, upper, cost } = mip;
   const byColumn = matrix.byColumn();
   const { starts, indices, values } = byColumn;
+  yield;
   const used = matrix.times(x);
   const room = capacitiesOf(mip).map((capacity, row) => capacity - used[row]);
   yield* eachIndex(order.length, (rank) => {

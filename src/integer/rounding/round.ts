@@ -11,7 +11,9 @@ import { demandsOf, groupAndScale, sampleAndAlter } from './packing.ts';
 export function* greedyAnswer(mip: Mip): Task<Float64Array> {
   const zero = new Float64Array(mip.matrix.columns);
   if (isCovering(mip)) return yield* greedyCover(mip, zero);
-  return isPacking(mip) ? yield* greedyPacking(mip, zero, rankedBy(efficienciesOf(mip))) : zero;
+  if (!isPacking(mip)) return zero;
+  yield;
+  return yield* greedyPacking(mip, zero, yield* rankedBy(efficienciesOf(mip)));
 }
 
 /** Offers the roundings of an LP point that suit the program, one at a time. */
@@ -28,7 +30,7 @@ export function* offerRoundings(incumbent: Incumbent, { x, y }: Relaxed, random:
     yield* offer(yield* thresholdRounding(mip, x));
     yield* offer(yield* randomisedRounding(mip, x, random));
   } else if (isPacking(mip)) {
-    const order = rankedBy(efficienciesOf(mip, y).map((own, column) => own + Math.min(1, x[column])));
+    const order = yield* rankedBy(efficienciesOf(mip, y).map((own, column) => own + Math.min(1, x[column])));
     yield;
     yield* offer(yield* greedyPacking(mip, x.map(Math.floor), order));
     yield* offer(yield* greedyPacking(mip, sampleAndAlter(mip, x, random), order));

@@ -1,5 +1,5 @@
 import { totalsOver } from '../../certify/running-total.ts';
-import { ascendingOrder } from '../../graph/spanning-tree.ts';
+import { findAscendingOrder } from '../../graph/spanning-tree.ts';
 import { Room } from '../../integer/path/room.ts';
 import { eachIndex, type Task } from '../../model/task.ts';
 import { difference } from '../../model/vectors.ts';
@@ -17,12 +17,7 @@ export class Surplus {
     this.levels = new Float64Array(levels);
     this.#cover = cover;
     this.isExact = Number.isSafeInteger(this.levels.reduce((sum, level) => sum + level, 0));
-    const supply = (this.isExact ? wholeTotalsOver : totalsOver)(
-      cover.demands.length,
-      cover.starts,
-      cover.ends,
-      this.levels,
-    );
+    const supply = totalsOver(cover.demands.length, cover.starts, cover.ends, this.levels);
     this.#room = new Room(difference(supply, cover.demands));
   }
 
@@ -50,7 +45,9 @@ export class Surplus {
   /** Lowers each item as far as it will go, those first whose units cost most. */
   *trim(): Task<Float64Array> {
     const { levels } = this;
-    const order = ascendingOrder(levels.map((level, item) => level && -this.#cover.curves[item].costAt(level) / level));
+    const order = yield* findAscendingOrder(
+      levels.map((level, item) => level && -this.#cover.curves[item].costAt(level) / level),
+    );
     yield* eachIndex(order.length, (k) => {
       const item = order[k];
       const spare = levels[item] && this.spare(item);
@@ -58,15 +55,4 @@ export class Surplus {
     });
     return levels;
   }
-}
-
-/** `totalsOver` for sums that need no compensation, which is several times faster. */
-function wholeTotalsOver(periods: number, starts: Int32Array, ends: Int32Array, levels: Float64Array): Float64Array {
-  const totals = new Float64Array(periods + 1);
-  for (let item = 0; item < levels.length; item++) {
-    totals[starts[item]] += levels[item];
-    totals[ends[item]] -= levels[item];
-  }
-  for (let period = 1; period < periods; period++) totals[period] += totals[period - 1];
-  return totals.subarray(0, periods);
 }

@@ -32,7 +32,8 @@ export function knapsackModel(input: KnapsackInput): Model {
   const values = new Float64Array(rows * columns);
   for (const [row, own] of weights.entries()) values.set(own, row * columns);
   const starts = new Int32Array(rows + 1).map((_, row) => row * columns);
-  const indices = new Int32Array(values.length).map((_, k) => k % columns);
+  const indices = new Int32Array(values.length);
+  for (let k = 0; k < indices.length; k++) indices[k] = k % columns;
   const { copies = 1 } = input;
   return {
     sense: 'max',

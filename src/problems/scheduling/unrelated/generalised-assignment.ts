@@ -82,6 +82,7 @@ export async function assignWithinCapacities(run: Run): Promise<void> {
   const lp = new AssignmentLp(instance);
   driver.method = 'slot-rounding';
   driver.grain = grainOf(lp.costs);
+  await run.pause();
   const homeless = allPositions(jobs).find(
     (job) => !lp.fits(cheapestChoice(choices, job, (choice) => +!lp.fits(choice))),
   );

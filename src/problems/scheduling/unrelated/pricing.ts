@@ -70,8 +70,10 @@ export async function solveByPricing({ driver, instance }: Run, lp: ChoiceLp, pl
     driver.absorb(result);
     await driver.shouldStop();
     const pricing = lp.price(result.y);
+    await driver.shouldStop();
     if (!best || pricing.bound > best.bound) best = pricing;
     if (result.x.length > 0) shares = normalised(choices, active, lp.amounts(result.x, active)) ?? shares;
+    await driver.shouldStop();
     const proved = relativeGap(result.objective, best.bound) <= plan.gap;
     if (!proved) enter(shortlist(choices, pricing.costs, ENTERING_PER_JOB).indices);
     const spent = round === MOST_ROUNDS || driver.seconds >= finish || (await driver.shouldStop());
