@@ -75,19 +75,8 @@ export class RecordReader {
 }
 
 function* tableOf(input: unknown, place: string, keys: readonly string[]): Task<Table> {
+  if (Array.isArray(input)) return yield* tableOfRows(input, place, keys);
   const columns = new Map<string, ArrayLike<unknown>>();
-  if (Array.isArray(input)) {
-    yield* eachIndex(input.length, (row) => checkKeys(input[row], `${place}[${row}]`, keys));
-    for (const key of keys) {
-      if (input.some((entry) => entry[key] !== undefined))
-        columns.set(
-          key,
-          input.map((entry) => entry[key]),
-        );
-      yield;
-    }
-    return { length: input.length, columns };
-  }
   checkKeys(input, place, keys);
   let length: number | undefined;
   for (const [key, column] of Object.entries(input as object)) {
@@ -97,4 +86,21 @@ function* tableOf(input: unknown, place: string, keys: readonly string[]): Task<
     length = list.length;
   }
   return { length: length ?? 0, columns };
+}
+
+function* tableOfRows(rows: readonly Record<string, unknown>[], place: string, keys: readonly string[]): Task<Table> {
+  const { length } = rows;
+  const lists: (unknown[] | undefined)[] = keys.map(() => undefined);
+  yield* eachIndex(length, (row) => {
+    const entry = rows[row];
+    checkKeys(entry, `${place}[${row}]`, keys);
+    for (let k = 0; k < keys.length; k++) {
+      const value = entry[keys[k]];
+      if (value === undefined) continue;
+      const list = lists[k] ?? new Array(length);
+      list[row] = value;
+      lists[k] = list;
+    }
+  });
+  return { length, columns: new Map(lists.flatMap((list, k) => (list ? [[keys[k], list]] : []))) };
 }

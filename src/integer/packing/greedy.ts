@@ -26,6 +26,7 @@ export function* rankedBy(merit: Float64Array): Task<Int32Array> {
 /** Raises each column of the packing `x` in turn, as far as the rows allow. */
 export function* greedyPacking(mip: Mip, x: Float64Array, order: Int32Array): Task<Float64Array> {
   const { matrix, upper, cost } = mip;
+  yield;
   const byColumn = matrix.byColumn();
   const { starts, indices, values } = byColumn;
   yield;

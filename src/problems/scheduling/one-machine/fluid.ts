@@ -1,4 +1,5 @@
 import type { Driver } from '../../../lp/driver.ts';
+import { eachIndex, ITEMS_PER_PAUSE, runToEnd, runUntilStopped, type Task } from '../../../model/task.ts';
 import { allPositions, dot } from '../../../model/vectors.ts';
 import { sortedBy } from '../lists.ts';
 import type { Block } from './blocks.ts';
@@ -20,7 +21,8 @@ export async function relaxToFluid(driver: Driver, block: Block, use: (times: Fl
   let prices = new Float64Array(FEWEST_CELLS).map((_, cell) => (2 * density * (FEWEST_CELLS - cell)) / FEWEST_CELLS);
   for (let cells = FEWEST_CELLS; cells <= MOST_CELLS && cells * size <= MOST_ENTRIES; cells *= 2) {
     const width = (end - release[0]) / cells;
-    const costs = unitCosts(block, cells);
+    const costs = await runUntilStopped(unitCosts(block, cells), driver);
+    if (!costs) return;
     // Each price has its own stride, which grows while its cell stays too full or too empty, and shrinks otherwise.
     const strides = prices.map((price) => (price + density) / cells);
     const signs = new Float64Array(cells);
@@ -40,7 +42,7 @@ export async function relaxToFluid(driver: Driver, block: Block, use: (times: Fl
       });
     }
     driver.offerBound(best.bound);
-    const priorities = fillBackwards(block, costs, best.prices);
+    const priorities = await runToEnd(fillBackwards(block, costs, best.prices), driver);
     await driver.shouldStop();
     use(priorities);
     if (await driver.shouldStop()) return;
@@ -49,7 +51,11 @@ export async function relaxToFluid(driver: Driver, block: Block, use: (times: Fl
 }
 
 /** Fills the cells from the last, each with the jobs that lose least by not going earlier. Returns a priority for each job. */
-function fillBackwards({ size, time, release, end }: Block, costs: Float64Array, prices: Float64Array): Float64Array {
+function* fillBackwards(
+  { size, time, release, end }: Block,
+  costs: Float64Array,
+  prices: Float64Array,
+): Task<Float64Array> {
   const cells = prices.length;
   const cheapestBefore = new Float64Array(costs.length).fill(Infinity);
   for (let entry = 0; entry < costs.length; entry++) {
@@ -59,6 +65,7 @@ function fillBackwards({ size, time, release, end }: Block, costs: Float64Array,
   const [ends, losses] = [new Float64Array(size), new Float64Array(size)];
   let [left, now] = [allPositions(size), end];
   for (let cell = cells - 1; cell >= 0; cell--) {
+    if (left.length > ITEMS_PER_PAUSE) yield;
     for (const job of left) losses[job] = costs[job * cells + cell] - cheapestBefore[job * cells + cell] || 0;
     left = sortedBy(left, losses);
     let taken = 0;
@@ -72,14 +79,16 @@ function fillBackwards({ size, time, release, end }: Block, costs: Float64Array,
 }
 
 /** By job, then by cell; Infinity before the release and after the deadline. */
-function unitCosts({ size, time, release, latest, end, cost }: Block, cells: number): Float64Array {
+function* unitCosts({ size, time, release, latest, end, cost }: Block, cells: number): Task<Float64Array> {
   const width = (end - release[0]) / cells;
-  return new Float64Array(size * cells).map((_, entry) => {
+  const costs = new Float64Array(size * cells).fill(Infinity);
+  yield* eachIndex(costs.length, (entry) => {
     const job = Math.floor(entry / cells);
     const from = release[0] + (entry % cells) * width;
-    if (from + width < release[job] || from > latest[job]) return Infinity;
-    return cost(job, Math.max(Math.floor(from), release[job] + time[job])) / time[job];
+    if (from + width < release[job] || from > latest[job]) return;
+    costs[entry] = cost(job, Math.max(Math.floor(from), release[job] + time[job])) / time[job];
   });
+  return costs;
 }
 
 function cheapestCells(costs: Float64Array, prices: Float64Array): { chosen: Int32Array; paid: Float64Array } {

@@ -32,10 +32,12 @@ interface Found {
 
 /** What each choice adds to the length of LP-Greedy's schedule, beyond the largest load. */
 export function greedyCosts({ choices, resource = 0 }: Instance): Float64Array {
-  return choices.time.map((time, k) => {
+  const costs = new Float64Array(choices.time.length);
+  for (let k = 0; k < costs.length; k++) {
     const part = resource && (choices.units as Float64Array)[k] / resource;
-    return (1.5 * part + (part > 0.5 ? 0.25 : 0)) * time;
-  });
+    costs[k] = (1.5 * part + (part > 0.5 ? 0.25 : 0)) * choices.time[k];
+  }
+  return costs;
 }
 
 /** Makespan with times that depend on a shared resource: Grigoriev, Sviridenko and Uetz's 3.75 + ε, then local search. */

@@ -69,19 +69,20 @@ export class MakespanLp implements ChoiceLp {
     return { costs, bound: sumOfLeast(choices, costs) };
   }
 
-  /** The weighted time that each choice puts on the clocks. */
+  /** The weighted time that each choice puts on the clocks. It follows `#visitClocks`, without a call for each. */
   costs(weights: Float64Array): Float64Array {
-    const { choices, machines } = this.#instance;
-    const costs = new Float64Array(choices.time.length);
-    if (this.clocks === machines) {
-      for (let k = 0; k < costs.length; k++) costs[k] = weights[choices.machine[k]] * choices.time[k];
-      return costs;
+    const { choices, machines, preemptive, resource } = this.#instance;
+    const { job, machine, time, units } = choices;
+    const costs = new Float64Array(time.length);
+    for (let k = 0; k < costs.length; k++) {
+      costs[k] = weights[machine[k]] * time[k];
+      if (preemptive) costs[k] += weights[machines + job[k]] * time[k];
+      else if (resource) {
+        const part = (units as Float64Array)[k] / resource;
+        costs[k] += weights[machines] * (part * time[k]);
+        if (part > 0.5) costs[k] += weights[machines + 1] * time[k];
+      }
     }
-    let choice = 0;
-    const add = (clock: number, time: number): void => {
-      costs[choice] += weights[clock] * time;
-    };
-    for (; choice < costs.length; choice++) this.#visitClocks(choice, add);
     return costs;
   }
 

@@ -30,6 +30,7 @@ export async function relaxMakespan(
   driver.offerBound(lp.bound, lp.weights);
   for (let guess = 0; guess < MOST_GUESSES && driver.seconds < finish && !(await driver.shouldStop()); guess++) {
     const costs = withinTime(choices, lp.costs(lp.weights), lp.longest);
+    await run.pause();
     const usable = known.filter((choice) => choices.time[choice] <= lp.longest);
     const first = [...shortlist(choices, costs, FIRST_CHOICES).indices, ...usable];
     const { shares } = await solveByPricing(run, lp, { first, gap, seconds: finish - driver.seconds });
