@@ -165,7 +165,7 @@ describe('MPS', () => {
     [mps({ head: 'NAME\nOBJSENSE' }), /:3: OBJSENSE has no value/],
     [mps({ head: 'NAME\nOBJSENSE UP' }), /:2: expected MIN or MAX, got "UP"/],
     [mps({ tail: 'RHS\n rhs r 1\n rhs r 2' }), /:9: RHS gives row "r" two values/],
-    [mps({ tail: 'BOUNDS\n UP b y 1' }), /:8: expected a column that COLUMNS lists, got "y"/],
+    [mps({ tail: 'BOUNDS\n UP b y' }), /:8: expected a column that COLUMNS lists, got "y"/],
     [mps({ tail: 'BOUNDS\n UP b x 1 2' }), /:8: expected the end of the line, got "2"/],
     [mps({ tail: 'BOUNDS\n SC b x 1' }), /:8: semi-continuous/],
     [mps({ tail: 'QUADOBJ\n x x 2' }), /:8: quadratic terms/],

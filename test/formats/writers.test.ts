@@ -107,6 +107,31 @@ describe('names in LP files', () => {
     },
   );
 
+  it.each([gurobi, pulp])('are products, with a note, where the bare name is a variable too (%#)', async (write) => {
+    const model = await read(write('3 x + 2 y', ' c: 2x + 3x <= 1\n d: 4y <= 2'));
+    expect(model).toMatchObject({
+      columnNames: ['x', 'y'],
+      notes: expect.stringContaining('"2x" is read as arithmetic'),
+    });
+    expect(model.entries.flat()).toEqual([0, 0, 5, 1, 1, 4]);
+  });
+
+  it.each([
+    [pulp('3 x + 2 y', 'c: 2z + x <= 6'), '2z'],
+    [pulp('3x + 2y', 'c: 3x + 2y <= 4'), '3x'],
+    [pulp('x', 'c: .5z + x <= 6'), '.5z'],
+    [pulp('4 2L + 5L', 'Bounds\n 2L <= 1'), '5L'],
+    [gurobi('x', ' c: x+2z <= 6'), 'x+2z'],
+  ])('get a note where they look like arithmetic and nothing declares them (%#)', async (text, name) => {
+    const model = await read(text);
+    expect(model.columnNames).toContain(name);
+    expect(model.notes).toContain(`"${name}" is read as one name`);
+  });
+
+  it('get no note once they are declared', async () => {
+    expect(await read(pulp('2x + x', 'Bounds\n 2x <= 1'))).toMatchObject({ columnNames: ['2x', 'x'], notes: '' });
+  });
+
   it('may be anything in a label, and get a note where a hyphen is split', async () => {
     const model = await read('min\n a-b + c\nst\n 1st-shift: c >= 1\nend');
     expect(model).toMatchObject({ rowNames: ['1st-shift'], cost: [1, -1, 1], notes: expect.stringContaining('"a-b"') });
@@ -114,6 +139,10 @@ describe('names in LP files', () => {
 
   it.each([
     [gurobi('a + b', ' c: a-b >= 1'), /:5: "a-b" may be one name, as Gurobi writes them, or arithmetic/],
+    [pulp('3 2L + y', 'c: 4y <= 2'), /:5: "4y" may be one name/],
+    [pulp('2L + 5L + y', 'c: 4y <= 2'), /:5: "4y" may be one name/],
+    [gurobi('2L + y', ' c: 4y <= 2\nBounds\n 2L <= 1'), /:5: "4y" may be one name/],
+    [pulp('10 + 3 x', 'c: x <= 4'), /:3: .*if it is a constant, put it after the variables/],
     [pulp('1 + 2', 'c: 1 >= 3'), /:3: a number stands where PuLP writes a variable/],
     ['min\n 3 2L_bottle\nend', /:2: .*if "2L_bottle" is a name: none may start with a digit/],
     ['min\n x\nst\nbounds\n a-b <= 1\nend', /:5: .*if "a-b" is a name/],
@@ -141,6 +170,23 @@ describe('the marks of a writer', () => {
     ['*SENSE:Maximize\nNAME\nOBJSENSE MIN', 'min', -3, 7],
   ])('settle the objective of MPS after %j', async (head, sense, cost, offset) => {
     expect(await read(mps(head))).toMatchObject({ sense, cost: [cost], offset });
+  });
+
+  it.each([
+    ['x', 1, 5, 'is added'],
+    ['x', 2, 5, 'is added'],
+    ['x + 5', 1, 5, 'is left out'],
+    ['x - 2', 1, -2, 'is left out'],
+  ])('give %s, with %d comments on a constant, the offset %d', async (objective, count, offset, note) => {
+    const comments = '\\* constant term = 5 *\\\n'.repeat(count);
+    const model = await read(
+      `\\* Problem: a *\\\nMinimize\n obj: ${objective}\n${comments}Subject To\n c: x >= 1\nEnd`,
+    );
+    expect(model).toMatchObject({ offset, notes: expect.stringContaining(note) });
+  });
+
+  it("allow a constant after the variables of PuLP's objective", async () => {
+    expect(await read(pulp('3 x + 10', 'c: x <= 4'))).toMatchObject({ cost: [3], offset: 10 });
   });
 
   it('are not needed for columns that only BOUNDS names', async () => {

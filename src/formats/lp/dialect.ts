@@ -7,8 +7,13 @@ export interface Dialect {
   readonly writer?: Writer;
   /** Whether white space alone ends a name, so that `2L`, `a:b` and `a*b` are names. */
   readonly wholeWords: boolean;
-  /** Whether the file shows that a word such as `2L` is a name. */
-  readonly digitNames: boolean;
+}
+
+/** A name that the format's own rules would split, and that has neither a bound nor a type. */
+export interface UndeclaredName {
+  readonly line: number;
+  /** Whether it follows a coefficient somewhere, as in `4 2x`, where its digits cannot be another. */
+  afterCoefficient: boolean;
 }
 
 const OPENINGS: readonly [Writer, RegExp][] = [
@@ -23,6 +28,7 @@ const OPENINGS: readonly [Writer, RegExp][] = [
 const SAMPLE_BYTES = 1 << 18;
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const OPERATOR = /[-+*^]/;
 const LEADING_NUMBER = /^(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?\*?/i;
 
 /** The longest word that is searched for arithmetic. No writer makes a longer name. */
@@ -33,18 +39,18 @@ export function dialectOf(source: TextSource): Dialect {
   const sample = new TextDecoder().decode(bytes).trimStart();
   const opening = sample.slice(0, 1000).replace(/[^\S\r\n]+/g, ' ');
   const writer = OPENINGS.find(([, spelling]) => spelling.test(opening))?.[0];
-  if (writer === undefined || writer === 'GLPK') return { writer, wholeWords: false, digitNames: false };
+  if (writer === undefined || writer === 'GLPK') return { writer, wholeWords: false };
   const words = sample.replace(/^[ \t]*\\.*/gm, '').split(/\s+/);
   const { digitNames, arithmetic } = evidenceIn(words.filter((word) => word.length <= LONGEST_WORD));
   const edited = arithmetic !== undefined && !digitNames;
   if (edited)
     source.note(`is from ${writer} but seems edited, so ${quoted(arithmetic)} is read as arithmetic, not as a name`);
-  return { writer, wholeWords: !edited, digitNames };
+  return { writer, wholeWords: !edited };
 }
 
 /**
- * `2x` is a name if it follows a coefficient, has a bound or a type, or shares a sum with `3x`. It is a product if `x` or
- * `3x` is merely somewhere else. `x+y` is a sum if `x` and `y` stand alone too.
+ * `2x` is a name if it follows a coefficient, has a bound or a type, or shares a sum with `3x` while `x` is nowhere.
+ * Otherwise it is a product if `x` or `3x` is somewhere. `x+y` is a sum if `x` and `y` stand alone too.
  */
 function evidenceIn(words: readonly string[]): { digitNames: boolean; arithmetic?: string } {
   const alone = new Set(words);
@@ -60,7 +66,8 @@ function evidenceIn(words: readonly string[]): { digitNames: boolean; arithmetic
     const rest = word.replace(LEADING_NUMBER, '');
     const product = rest !== word && !/[<>=]/.test(rest);
     const afterCoefficient = NUMBER.test(words[at - 1] ?? '') && !/^[<>]?=$/.test(words[at - 2] ?? '');
-    if ((product && (afterCoefficient || declaring)) || (inSum.get(rest) ?? word) !== word) digitNames = true;
+    const sharesSum = (inSum.get(rest) ?? word) !== word && !alone.has(rest);
+    if ((product && (afterCoefficient || declaring)) || sharesSum) digitNames = true;
     const first = firstSpelling.get(rest) ?? word;
     if (first !== word) arithmetic ??= product ? word : first;
     firstSpelling.set(rest, first);
@@ -69,31 +76,39 @@ function evidenceIn(words: readonly string[]): { digitNames: boolean; arithmetic
   return { digitNames, arithmetic };
 }
 
+/** What stands between the operators of a word, without coefficients. */
+function partsOf(word: string): string[] {
+  return word.split(OPERATOR).map((part) => part.replace(LEADING_NUMBER, ''));
+}
+
 /** Whether a word also reads as a sum or a product of variables, such as `2x`, `x-y` or `x*y`. */
 function isArithmetic(word: string, isVariable: (name: string) => boolean): boolean {
   if (word.length > LONGEST_WORD) return false;
-  const parts = word.split(/[-+*^]/).map((part) => part.replace(LEADING_NUMBER, ''));
+  const parts = partsOf(word);
   return (
     parts[0] !== word && parts.some((part) => part !== '') && parts.every((part) => part === '' || isVariable(part))
   );
 }
 
-/** Refuses a name that may as well be arithmetic on other variables. `doubtful` maps columns to their first lines. */
-export function refuseDoubtfulNames(
+/** Refuses a name that may as well be arithmetic on other variables, and notes the first that only looks like it. */
+export function checkUndeclaredNames(
   source: TextSource,
-  { writer, digitNames }: Dialect,
+  { writer }: Dialect,
   names: readonly string[],
-  doubtful: ReadonlyMap<number, number>,
+  undeclared: ReadonlyMap<number, UndeclaredName>,
 ): void {
-  let known: Set<string> | undefined;
-  const isVariable = (name: string): boolean => {
-    known ??= new Set(names);
-    return known.has(name);
-  };
-  for (const [column, line] of doubtful) {
+  if (undeclared.size === 0) return;
+  const known = new Set(names);
+  const isVariable = (name: string): boolean => known.has(name);
+  let doubtful: string | undefined;
+  for (const [column, { line, afterCoefficient }] of undeclared) {
     const name = names[column];
-    if ((digitNames && !/[-+*^]/.test(name)) || !isArithmetic(name, isVariable)) continue;
-    const advice = 'put spaces between its parts, or list it under Bounds';
-    source.fail(`${quoted(name)} may be one name, as ${writer} writes them, or arithmetic; ${advice}`, line);
+    if ((!afterCoefficient || OPERATOR.test(name)) && isArithmetic(name, isVariable)) {
+      const advice = 'put spaces between its parts, or list it under Bounds';
+      source.fail(`${quoted(name)} may be one name, as ${writer} writes them, or arithmetic; ${advice}`, line);
+    }
+    if (LEADING_NUMBER.test(name) || (OPERATOR.test(name) && partsOf(name).some(isVariable))) doubtful ??= name;
   }
+  if (doubtful === undefined) return;
+  source.note(`is from ${writer}, so a word such as ${quoted(doubtful)} is read as one name; arithmetic needs spaces`);
 }

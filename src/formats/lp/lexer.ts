@@ -66,7 +66,7 @@ export class Lexer {
   irregular = false;
   /** Whether the tokens are in the objective or the rows, where the word that starts a line may be a label. */
   labelled = true;
-  /** The sum of the constants that comments have stated. */
+  /** The objective's constant, as the latest comment on it states it. */
   commentedConstant = 0;
   /** The first word such as `a-b` that was split, unless `a+b` shows that the file is written without spaces. */
   splitWord?: string | false;
@@ -185,7 +185,7 @@ export class Lexer {
     source.skipLine();
     if (bytes[position + 1] !== STAR || source.position - position > 80) return;
     const constant = CONSTANT_COMMENT.exec(String.fromCharCode(...bytes.subarray(position, source.position)).trim());
-    if (constant && Number.isFinite(Number(constant[1]))) this.commentedConstant += Number(constant[1]);
+    if (constant && Number.isFinite(Number(constant[1]))) this.commentedConstant = Number(constant[1]);
   }
 
   /** Takes all up to white space as a label such as `1st-shift:` or, in some dialects, as a name. False if it is neither. */

@@ -6,7 +6,7 @@ import { MatrixBuilder } from '../matrix-builder.ts';
 import { cutShort, noticingCut } from '../text/cut-short.ts';
 import { integerList, numberList } from '../text/lists.ts';
 import { quoted, type TextSource } from '../text/source.ts';
-import { type Dialect, dialectOf, refuseDoubtfulNames } from './dialect.ts';
+import { checkUndeclaredNames, type Dialect, dialectOf, type UndeclaredName } from './dialect.ts';
 import { Expression, NO_NAME } from './expression.ts';
 import { Headings } from './headings.ts';
 import { Lexer, type Section } from './lexer.ts';
@@ -51,8 +51,7 @@ class LpReader {
   readonly #binaries = integerList();
   readonly #dialect: Dialect;
   readonly #headings: Headings;
-  /** The first lines of the columns whose names the format's own rules would split, and that nothing has declared. */
-  readonly #doubtful = new Map<number, number>();
+  readonly #undeclared = new Map<number, UndeclaredName>();
   /** The columns that Bounds gives a lower bound. */
   readonly #bounded = integerList();
   #ended = false;
@@ -84,7 +83,7 @@ class LpReader {
     await lexer.next();
     if (!lexer.is('end')) lexer.refuse('nothing after End');
     const { lower, upper, count, names } = this.#columns;
-    refuseDoubtfulNames(this.#source, this.#dialect, names.names, this.#doubtful);
+    checkUndeclaredNames(this.#source, this.#dialect, names.names, this.#undeclared);
     if (lexer.splitWord)
       this.#source.note(`has ${quoted(lexer.splitWord)}, which is read as a difference, not as one name`);
     this.#settleLowerBounds();
@@ -126,7 +125,16 @@ class LpReader {
     const { columns, values, constant } = await this.#readExpression('objective');
     for (let k = 0; k < columns.length; k++) this.#columns.addCost(columns.items[k], values.items[k]);
     if (!Number.isFinite(constant)) this.#source.fail('the constant of the objective is infinite');
-    return { sense, offset: constant + lexer.commentedConstant };
+    return { sense, offset: this.#offset(constant) };
+  }
+
+  /** A constant in a comment counts only if the objective has none of its own. */
+  #offset(own: number): number {
+    const commented = this.#lexer.commentedConstant;
+    if (commented === 0) return own;
+    const reading = own === 0 ? 'is added to the objective' : `is left out, since the objective has its own, ${own}`;
+    this.#source.note(`has the constant term ${commented} in a comment, which ${reading}`);
+    return own === 0 ? commented : own;
   }
 
   #readStatement(): Promise<void> {
@@ -141,13 +149,17 @@ class LpReader {
     return this.#lexer.next();
   }
 
-  #column(): number {
+  #column(afterCoefficient: boolean = false): number {
     const lexer = this.#lexer;
     const { count, names } = this.#columns;
     const column = lexer.is('name') ? this.#columns.named(lexer.start, lexer.end) : lexer.refuse('a variable');
     if (lexer.irregular) {
-      if (!lexer.labelled) this.#doubtful.delete(column);
-      else if (column === count) this.#doubtful.set(column, this.#source.line);
+      if (!lexer.labelled) this.#undeclared.delete(column);
+      else if (column === count) this.#undeclared.set(column, { line: this.#source.line, afterCoefficient });
+      else if (afterCoefficient) {
+        const undeclared = this.#undeclared.get(column);
+        if (undeclared) undeclared.afterCoefficient = true;
+      }
     }
     if (column === count && NO_NAME.test(names.names[column])) {
       lexer.refuse('a variable (use plain spaces and signs, and no fractions or brackets)');
@@ -190,7 +202,7 @@ class LpReader {
         )
           break;
         if (!Number.isFinite(factor)) this.#source.fail('a coefficient is infinite');
-        terms.add(this.#column(), factor);
+        terms.add(this.#column(after === 'number' || after === 'signless'), factor);
         after = 'term';
       } else break;
       if (!lexer.step()) await lexer.next();
@@ -205,7 +217,8 @@ class LpReader {
   /** PuLP writes no constant among the terms, but lets a variable be named `1`. */
   #refuseNumericName(): void {
     if (this.#dialect.writer !== 'PuLP') return;
-    this.#source.fail('a number stands where PuLP writes a variable; start each name with a letter, or write MPS');
+    const advice = 'if it is a constant, put it after the variables; if a name, start it with a letter, or write MPS';
+    this.#source.fail(`a number stands where PuLP writes a variable; ${advice}`);
   }
 
   async #readConstant(): Promise<number> {
