@@ -20,12 +20,17 @@ export interface Excess {
 /** The least whole number that meets the lower bound `bound`, or that it misses only by rounding error. */
 export function wholeAbove(bound: number): number {
   const nearest = Math.round(bound);
-  const isNear = Math.abs(bound - nearest) <= Math.min(DATA_ROUNDING * Math.abs(bound), NEARLY_WHOLE);
+  const isNear = Math.abs(bound - nearest) <= Math.min(SHORT_DECIMAL * Math.max(1, Math.abs(bound)), NEARLY_WHOLE);
   return (isNear ? nearest : Math.ceil(bound)) + 0;
 }
 
 export function wholeBelow(bound: number): number {
   return 0 - wholeAbove(-bound);
+}
+
+/** How far a row of fractions over integer columns may miss, given Σ |a·x| and its least |a|. */
+export function allowanceOfFractions(terms: number, smallest: number): number {
+  return Math.max(DATA_ROUNDING * terms, Math.min(SHORT_DECIMAL * Math.max(terms, smallest), NEARLY_WHOLE * smallest));
 }
 
 /** By how much `value` lies outside its bounds, relative to the bound that it passes (to `unit` when that is 0). */
@@ -72,18 +77,21 @@ export function worstColumn({ lower, upper, integer }: Program, x: Float64Array)
   return at < 0 ? worst : { excess: BROKEN, at };
 }
 
-/** The row that is furthest outside its bounds. If all integer columns are whole, their terms get no tolerance. */
-export function worstRow(program: Program, x: Float64Array, activity?: Float64Array): Excess {
+/**
+ * The row that is furthest outside its bounds. If all integer columns are whole, their terms get no tolerance. That of
+ * the continuous columns beside them is multiplied by `leniency`, up to what a row without integer columns has.
+ */
+export function worstRow(program: Program, x: Float64Array, activity?: Float64Array, leniency: number = 1): Excess {
   const { matrix, rowLower, rowUpper, integer } = program;
   const isWhole = integer && x.every((value, column) => !integer[column] || Number.isInteger(value));
-  if (isWhole && matrix instanceof SparseMatrix) return worstIntegerRow(program, matrix.byRow(), integer, x);
+  if (isWhole && matrix instanceof SparseMatrix) return worstIntegerRow(program, matrix.byRow(), integer, x, leniency);
   let units: Float64Array | undefined;
   const worst = worstExcess(activity ?? matrix.times(x), rowLower, rowUpper, (row) => {
     units ??= rowUnits(matrix, x);
     return units[row];
   });
   const inDoubt = isWhole && worst.excess > 0 && worst.excess <= FEASIBLE;
-  return inDoubt ? worstIntegerRow(program, writtenOut(matrix).byRow(), integer, x) : worst;
+  return inDoubt ? worstIntegerRow(program, writtenOut(matrix).byRow(), integer, x, leniency) : worst;
 }
 
 /** What stands in for a bound of 0: the row's mean coefficient, weighted by |x|, unless rounding error is larger. */
@@ -114,7 +122,13 @@ function rowUnits(matrix: Matrix, x: Float64Array): Float64Array {
   return magnitudes.times(sizes).map((own, row) => unitOf(coefficients[row], own));
 }
 
-function worstIntegerRow(program: Program, rows: Lines, integer: Uint8Array, x: Float64Array): Excess {
+function worstIntegerRow(
+  program: Program,
+  rows: Lines,
+  integer: Uint8Array,
+  x: Float64Array,
+  leniency: number,
+): Excess {
   const { starts, indices, values } = rows;
   const { rowLower, rowUpper } = program;
   let worst: Excess = { excess: 0, at: -1 };
@@ -128,14 +142,21 @@ function worstIntegerRow(program: Program, rows: Lines, integer: Uint8Array, x: 
     }
     const error = (starts[row + 1] - starts[row]) * Number.EPSILON * terms;
     if (activity - error >= rowLower[row] && activity + error <= rowUpper[row]) continue;
-    const excess = terms < Infinity ? integerRowExcess(program, rows, integer, x, row) : Infinity;
+    const excess = terms < Infinity ? integerRowExcess(program, rows, integer, x, row, leniency) : Infinity;
     if (excess > worst.excess) worst = { excess, at: row };
   }
   return worst;
 }
 
 /** The relative excess of one row at a point whose integer columns are whole, summed without rounding error. */
-function integerRowExcess(program: Program, rows: Lines, integer: Uint8Array, x: Float64Array, row: number): number {
+function integerRowExcess(
+  program: Program,
+  rows: Lines,
+  integer: Uint8Array,
+  x: Float64Array,
+  row: number,
+  leniency: number,
+): number {
   const sum = accurateSum(rows, row, x);
   const isShort = sum.minus(program.rowLower[row]) < 0;
   const bound = isShort ? program.rowLower[row] : program.rowUpper[row];
@@ -160,10 +181,10 @@ function integerRowExcess(program: Program, rows: Lines, integer: Uint8Array, x:
   if (continuous.smallest < Infinity) {
     // Only what the integer columns leave to the others sets the tolerance, so moving their origin does not widen it.
     const left = Math.max(Math.abs(continuous.activity), continuous.smallest);
-    return missed / Math.max(Math.min(scale, left), (DATA_ROUNDING / FEASIBLE) * terms);
+    return missed / Math.max(Math.min(scale, leniency * left), (DATA_ROUNDING / FEASIBLE) * terms);
   }
   const holds = isWhole
     ? (isShort ? -sum.minus(wholeAbove(bound)) : sum.minus(wholeBelow(bound))) <= 0
-    : missed <= Math.max(DATA_ROUNDING * terms, SHORT_DECIMAL * smallest);
+    : missed <= allowanceOfFractions(terms, smallest);
   return holds ? Math.min(missed / scale, FEASIBLE) : Math.max(missed / scale, BROKEN);
 }

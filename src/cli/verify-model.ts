@@ -4,6 +4,7 @@ import { crossedBounds, provesInfeasible, provesUnbounded } from '../certify/wit
 import { roundBound } from '../integer/branch-and-bound.ts';
 import { checkModel, columnLabel, type Model, type Program, rowLabel } from '../model/model.ts';
 import { FEASIBLE } from '../model/result.ts';
+import { STORED_LENIENCY } from '../model/tolerances.ts';
 import type { Findings } from './problem.ts';
 import type { StoredResult } from './stored.ts';
 
@@ -29,7 +30,7 @@ export function verifyModel(model: Model, stored: StoredResult): Findings {
   // A value that counts as whole is measured as whole, so that a hair's breadth off it escapes no exact check.
   const point = integer && fractional < 0 ? x.map((value, k) => (integer[k] ? Math.round(value) : value)) : x;
   const activity = matrix.times(point);
-  const [row, column] = [worstRow(program, point, activity), worstColumn(program, point)];
+  const [row, column] = [worstRow(program, point, activity, STORED_LENIENCY), worstColumn(program, point)];
   const violation = Math.max(row.excess, column.excess);
   const unscaledViolation = Math.max(worstExcess(activity, program.rowLower, program.rowUpper).excess, column.excess);
   const inRow = row.excess > column.excess;

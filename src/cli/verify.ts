@@ -159,6 +159,7 @@ class SecondSolve {
     const patience = allowance(stored, PATIENCE);
     const wasLimited = request.timeLimit !== undefined || stored.fields.stoppedBy === 'abort';
     const claims = boundClaims(stored, this.found);
+    const tighter = Math.min((request.gap ?? 0) / 10, Math.max(0, claim(stored, 'gap') ?? Infinity));
     const isOpen = (): boolean => !this.refutation && unprovedClaims(stored, this.found).length > 0;
     try {
       await this.#attempt({
@@ -170,8 +171,7 @@ class SecondSolve {
           if (claims.length > 0 && !claims.some((claimed) => isTighter(sense, claimed.bound, bound))) enough.abort();
         },
       });
-      if (isOpen() && !signal.aborted)
-        await this.#attempt({ ...request, gap: (request.gap ?? 0) / 10, timeLimit: patience, signal });
+      if (isOpen() && !signal.aborted) await this.#attempt({ ...request, gap: tighter, timeLimit: patience, signal });
       this.cutShort = signal.aborted;
     } finally {
       clearTimeout(timer);

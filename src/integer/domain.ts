@@ -1,6 +1,6 @@
-import { wholeBelow } from '../certify/violation.ts';
+import { allowanceOfFractions, wholeBelow } from '../certify/violation.ts';
 import { complete, type Task } from '../model/task.ts';
-import { FEASIBLE, SHORT_DECIMAL, SUM_ROUNDING } from '../model/tolerances.ts';
+import { FEASIBLE, SUM_ROUNDING } from '../model/tolerances.ts';
 import { type Mip, type Relaxed, SLICE, sizeOf } from './mip.ts';
 
 /** A bound that rows imply is of no use beyond this. */
@@ -9,8 +9,10 @@ const LARGEST_BOUND = { continuous: 1e12, integer: 1e15 };
 interface RowKinds {
   /** Whether a row has whole coefficients, over integer columns alone. */
   readonly isWhole: Uint8Array;
-  /** By how much a row may be missed besides rounding error. It is no more than the certificate allows. */
+  /** By how much a row with continuous columns may be missed. It is no more than the certificate allows. */
   readonly tolerances: Float64Array;
+  /** The least coefficient of a row of fractions over integer columns, and 0 for other rows. */
+  readonly leastFractions: Float64Array;
 }
 
 const knownKinds = new WeakMap<Mip, RowKinds>();
@@ -20,7 +22,11 @@ function rowKindsOf(mip: Mip): RowKinds {
   if (known) return known;
   const { matrix, integer, rowLower, rowUpper } = mip;
   const { starts, indices, values } = matrix.byRow();
-  const kinds = { isWhole: new Uint8Array(matrix.rows), tolerances: new Float64Array(matrix.rows) };
+  const kinds = {
+    isWhole: new Uint8Array(matrix.rows),
+    tolerances: new Float64Array(matrix.rows),
+    leastFractions: new Float64Array(matrix.rows),
+  };
   for (let row = 0; row < matrix.rows; row++) {
     let isWhole = true;
     let isDiscrete = true;
@@ -33,7 +39,8 @@ function rowKindsOf(mip: Mip): RowKinds {
     }
     kinds.isWhole[row] = Number(isWhole && isDiscrete);
     const scale = Math.min(smallest, Math.abs(rowLower[row]) || Infinity, Math.abs(rowUpper[row]) || Infinity);
-    if (!kinds.isWhole[row]) kinds.tolerances[row] = isDiscrete ? SHORT_DECIMAL * smallest : FEASIBLE * scale;
+    if (!isDiscrete) kinds.tolerances[row] = FEASIBLE * scale;
+    else if (!isWhole) kinds.leastFractions[row] = smallest;
   }
   knownKinds.set(mip, kinds);
   return kinds;
@@ -47,6 +54,7 @@ export class Domain {
   readonly #mip: Mip;
   readonly #isWhole: Uint8Array;
   readonly #tolerances: Float64Array;
+  readonly #leastFractions: Float64Array;
   readonly #isQueued: Uint8Array;
   readonly #queue: number[] = [];
   #empty = false;
@@ -57,7 +65,7 @@ export class Domain {
     this.#mip = mip;
     this.lower = mip.lower.slice();
     this.upper = mip.upper.slice();
-    ({ isWhole: this.#isWhole, tolerances: this.#tolerances } = rowKindsOf(mip));
+    ({ isWhole: this.#isWhole, tolerances: this.#tolerances, leastFractions: this.#leastFractions } = rowKindsOf(mip));
     this.#isQueued = new Uint8Array(mip.matrix.rows);
   }
 
@@ -155,7 +163,9 @@ export class Domain {
       else unlimited = k;
     }
     const isExact = this.#isWhole[row] && magnitude + Math.abs(limit) <= Number.MAX_SAFE_INTEGER;
-    const tolerance = this.#tolerances[row] + SUM_ROUNDING * (magnitude + Math.abs(limit));
+    const terms = magnitude + Math.abs(limit);
+    const tolerance =
+      this.#tolerances[row] + allowanceOfFractions(terms, this.#leastFractions[row]) + SUM_ROUNDING * terms;
     const room = isExact ? wholeBelow(limit) - least : limit - least + tolerance;
     if (unlimited >= 0) this.#cap(indices[unlimited], sign * (values?.[unlimited] ?? 1), 0, room);
     else if (room < 0) this.#empty = true;

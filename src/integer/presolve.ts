@@ -1,8 +1,8 @@
+import { allowanceOfFractions, wholeAbove, wholeBelow } from '../certify/violation.ts';
 import { greatestDivisor } from '../model/divisor.ts';
 import { canonicalLines } from '../model/lines.ts';
 import { SparseMatrix } from '../model/sparse.ts';
 import type { Task } from '../model/task.ts';
-import { DATA_ROUNDING, SHORT_DECIMAL } from '../model/tolerances.ts';
 import { dot, flagged, picked, scatter } from '../model/vectors.ts';
 import type { Domain } from './domain.ts';
 import type { Mip, Reduction } from './mip.ts';
@@ -118,9 +118,10 @@ function normaliseRows(mip: Mip): { normal: Mip; divisors: Float64Array } {
     if (!whole) continue;
     const divisor = values ? divideRow(values.subarray(starts[row], starts[row + 1]), mip, row, fromZero) : 1;
     if (divisor === 0) continue;
-    const [low, high] = divisor > 0 ? [rowLower[row], rowUpper[row]] : [rowUpper[row], rowLower[row]];
-    const isExact = Number.isInteger(divisor) && [low, high].every((bound) => bound === Math.round(bound));
-    const slack = (level: number): number => (isExact ? 0 : Math.max(SHORT_DECIMAL, DATA_ROUNDING * Math.abs(level)));
+    const isExact = Number.isInteger(divisor);
+    const bounds = isExact ? [wholeAbove(rowLower[row]), wholeBelow(rowUpper[row])] : [rowLower[row], rowUpper[row]];
+    const [low, high] = divisor > 0 ? bounds : bounds.reverse();
+    const slack = (level: number): number => (isExact ? 0 : allowanceOfFractions(Math.abs(level), 1));
     divisors[row] = divisor;
     rowLower[row] = Math.ceil(low / divisor - slack(low / divisor)) + 0;
     rowUpper[row] = Math.floor(high / divisor + slack(high / divisor)) + 0;

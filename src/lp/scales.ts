@@ -7,7 +7,7 @@ import { filled } from '../model/vectors.ts';
 type Scales = readonly [ofLines: Float64Array, ofIndices: Float64Array | undefined];
 
 /** A row is in range if it has an entry up to this magnitude, and one down to its inverse. */
-const ROW_RANGE = 100;
+const ROW_RANGE = 1e4;
 
 /** A matrix that is solved again, as in a dive or a prepared model, keeps its core. */
 const known = new WeakMap<Matrix, Factored>();

@@ -8,10 +8,12 @@ export const CANCELLATION = 64 * Number.EPSILON;
 
 /** What writing decimals in binary, and a little arithmetic on them, can change: a share of a number, or of a row's terms. */
 export const DATA_ROUNDING = 4 * Number.EPSILON;
-/** No bound is taken for a whole number that is further from it than this, however large. */
+/** That never amounts to more than this share of a unit of an integer column, however large the numbers. */
 export const NEARLY_WHOLE = 1e-3;
-/** A row of fractions over integer columns may miss by this share of its least coefficient: 0.333333333333 is a third. */
+/** Writers print 12 digits, so a bound or a row of fractions over integer columns may be off by this share of itself. */
 export const SHORT_DECIMAL = 1e-11;
+/** `verify` allows a row with both kinds of column this many times a solver's miss, which stored results may have. */
+export const STORED_LENIENCY = 1000;
 /** A load of fractions may pass a capacity by this share of it, so that 0.1 and 0.2 fit into 0.3. */
 export const TOTAL_ROUNDING = 2e-12;
 

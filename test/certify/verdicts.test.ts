@@ -149,3 +149,33 @@ it('reads bounds from 1e20 as infinite', async () => {
     'unbounded',
   );
 });
+
+it.each([
+  ['max', [0.0166666666666667], { rowUpper: 160 }, 9600],
+  ['max', [0.166666666667], { rowUpper: 8 }, 48],
+  ['min', [0.333333333333], { rowLower: 8 }, 24],
+  ['max', [0.333333333333], { rowLower: 8, rowUpper: 8 }, 24],
+  ['max', [1], { rowUpper: 128.2 - 123.2 }, 5],
+  [
+    'max',
+    [1],
+    {
+      rowUpper: 20,
+      upper: Array(100)
+        .fill(0.1)
+        .reduce((sum, tenth) => sum + tenth),
+    },
+    10,
+  ],
+  ['max', [0.166666666667, -1], { rowUpper: 0, upper: [1e6, 8] }, 48],
+  ['max', [0.166666666667, 0.142857142857], { rowUpper: 800, upper: [1e6, 8] }, 4800],
+  ['max', [0.5], { rowUpper: 0.9999 }, 1],
+  ['max', [1e6], { rowUpper: 1e12 - 0.5 }, 999_999],
+])(
+  "a writer's twelve digits, or a computed bound, lose no unit: %s over %j, %j",
+  async (sense, row, bounds, optimum) => {
+    const cost = row.map((_, column) => +(column === 0));
+    const result = await solve({ sense, cost, matrix: [row], integer: true, ...bounds }, { gap: 0 });
+    expect(result).toMatchObject({ status: 'solved', objective: optimum, bound: optimum });
+  },
+);

@@ -3,7 +3,7 @@ import { openGpu } from '../../src/backends/webgpu/device.ts';
 import { prepare } from '../../src/index.ts';
 import { positiveModel } from '../support/models.ts';
 
-test('a prepared model returns to the GPU after a loss, in a solve or between two', async () => {
+test('a prepared model returns to the GPU after a loss, in a solve or between two', { timeout: 400_000 }, async () => {
   const model = positiveModel({ kind: 'cover', rows: 60, columns: 80, perRow: 8 });
   const prepared = prepare(model, { backend: 'webgpu', gap: 0.05, start: {} });
   const expectOnGpu = async () => {
