@@ -24,7 +24,7 @@ export type FairMethod = (market: Market, paperEpsilon?: number) => FairIteratio
 export async function iterate(judge: FairJudge, method: FairMethod, start: Quote): Promise<void> {
   const { driver, fair } = judge;
   const { gap: request, timeLimit } = driver.settings;
-  const literal = driver.settings.paperConstants && driver.method !== 'prices';
+  const literal = driver.method !== 'prices' && driver.settings.paperConstants;
   let latest = start;
   await withFallback(driver, fair.matrix, literal ? 'f64' : firstPrecision(judge), async (backend) => {
     const market = new Market(backend, fair, latest);

@@ -39,7 +39,7 @@ export interface Hints {
 /** Solves a program as it is stated, or as an LP if `settings.relax` is set. */
 export function solveProgram(program: Program, settings: Settings, hints?: Hints): Promise<Result> {
   if (settings.backend === 'mpi') return solveOnRanks(program, settings);
-  return program.integer && !settings.relax ? solveInteger(program, settings, hints) : solveLp(program, settings);
+  return !settings.relax && program.integer ? solveInteger(program, settings, hints) : solveLp(program, settings);
 }
 
 /** Solves a program with its integer flags. `start.x` is a first answer, if it is feasible once rounded. */

@@ -182,6 +182,7 @@ export class Monitor {
     this.#unjudged = false;
     this.#judgedAt = this.driver.passes;
     this.latest = this.#reduction.restore(await this.#readBest(this.#current.set));
+    await this.driver.shouldStop();
     this.#judge.certify(this.latest);
   }
 

@@ -36,6 +36,7 @@ export async function optimise(judge: Judge, start: Pair | undefined, open?: Ope
   const { driver } = judge;
   const { method } = driver.settings;
   const compilation = await warmUpForLp(driver.settings, judge.program.matrix);
+  await driver.shouldStop();
   const stated = state(judge.program);
   const { positive } = stated.saddle;
   if (!positive && judge.lookAtLines()) return;
@@ -44,14 +45,17 @@ export async function optimise(judge: Judge, start: Pair | undefined, open?: Ope
   }
   if (start && method in PUBLISHED_METHODS) driver.note(`The method ${method} made no use of the option start.`);
   if (method in PUBLISHED_METHODS) return PUBLISHED_METHODS[method](judge, stated);
+  await driver.shouldStop();
   const presolved = positive && !open && presolve(stated.saddle);
   const reduction = presolved ? chain(stated, presolved) : stated;
 
   let from = start;
   const search = async (backend: Backend, form: Reduction, limits?: Limits): Promise<Monitor> => {
+    await driver.shouldStop();
     const monitor = new Monitor(judge, form, backend, limits);
     const run = new Search(form.saddle, backend, monitor);
     try {
+      await driver.shouldStop();
       const warmth = await run.begin(from && reduction.reduce(from));
       if (method === 'auto' && positive && !from) await run.open(mwu(), OPENING_STEPS);
       await run.finish(method === 'mwu' ? mwu() : halpern(form.saddle, warmth));

@@ -27,8 +27,8 @@ describe.each(CASES.map((entry) => [entry.name, entry]))('%s', (name, entry) => 
   test('relaxes, refuses to, or says that there is nothing to relax', async () => {
     const result = await run({ relax: true }).catch((error) => error);
     if (result instanceof Error) return expect(result).toBeInstanceOf(InputError);
-    const isContinuous = CONTINUOUS.test(name) || (name === 'solve' && !entry.input.integer);
-    expect(unused(result)).toEqual(isContinuous ? ['relax'] : []);
+    // `solve` takes any model as an LP when asked to, so there the request is always met.
+    expect(unused(result)).toEqual(CONTINUOUS.test(name) ? ['relax'] : []);
   });
 
   test('treats a result that went through JSON as it does the result itself', async () => {

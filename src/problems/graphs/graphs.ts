@@ -3,11 +3,11 @@
 import { adjacencyOf, checkGraph, type Graph, type GraphInput } from '../../graph/graph.ts';
 import type { ChoiceResult } from '../../integer/choice.ts';
 import { edgeCliqueCover } from '../../integer/cliques.ts';
+import { stateAndSolve } from '../../integer/stated.ts';
 import { canonicalLines, type Lines } from '../../model/lines.ts';
 import type { Model } from '../../model/model.ts';
 import type { Options } from '../../model/options.ts';
 import { filled } from '../../model/vectors.ts';
-import { stateAndSolve } from '../sets/stated.ts';
 
 /** The lightest vertices that touch every edge. */
 export async function vertexCover(graph: GraphInput, options: Options = {}): Promise<ChoiceResult> {

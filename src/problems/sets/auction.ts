@@ -1,11 +1,11 @@
 import type { ChoiceResult } from '../../integer/choice.ts';
+import { stateAndSolve } from '../../integer/stated.ts';
 import { checkKeys, checkList, checkNumber, describe } from '../../model/check.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Model } from '../../model/model.ts';
 import type { Options } from '../../model/options.ts';
 import { filled } from '../../model/vectors.ts';
 import { type Amounts, checkAmounts, checkIncidence, type Member } from './family.ts';
-import { stateAndSolve } from './stated.ts';
 
 /** An offer for one unit of each of some goods, all or nothing. */
 export interface Bid {

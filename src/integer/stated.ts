@@ -1,8 +1,8 @@
-import { type ChoiceResult, solveChoice } from '../../integer/choice.ts';
-import { Driver } from '../../lp/driver.ts';
-import { LP_METHODS } from '../../lp/solve-lp.ts';
-import type { Model } from '../../model/model.ts';
-import { checkOptions, type Options } from '../../model/options.ts';
+import { Driver } from '../lp/driver.ts';
+import { LP_METHODS } from '../lp/solve-lp.ts';
+import type { Model } from '../model/model.ts';
+import { checkOptions, type Options } from '../model/options.ts';
+import { type ChoiceResult, solveChoice } from './choice.ts';
 
 /** States a problem's model and solves it. The time that the statement takes counts as that of the solve. */
 export async function stateAndSolve(state: () => Model, options: Options): Promise<ChoiceResult> {
