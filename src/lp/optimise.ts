@@ -3,6 +3,7 @@ import { InputError } from '../model/errors.ts';
 import type { Program } from '../model/model.ts';
 import { extremesOf } from '../model/sealed.ts';
 import { SparseMatrix } from '../model/sparse.ts';
+import { runToEnd, type Task } from '../model/task.ts';
 import { type Opener, withFallback } from './fallback.ts';
 import { formulate } from './formulate.ts';
 import { halpern } from './halpern.ts';
@@ -36,8 +37,7 @@ export async function optimise(judge: Judge, start: Pair | undefined, open?: Ope
   const { driver } = judge;
   const { method } = driver.settings;
   const compilation = await warmUpForLp(driver.settings, judge.program.matrix);
-  await driver.shouldStop();
-  const stated = state(judge.program);
+  const stated = await runToEnd(state(judge.program), driver);
   const { positive } = stated.saddle;
   if (!positive && judge.lookAtLines()) return;
   if (!positive && method !== 'auto' && method !== 'halpern') {
@@ -81,11 +81,15 @@ export async function optimise(judge: Judge, start: Pair | undefined, open?: Ope
 }
 
 /** The program as a saddle, a positive one if it can be. */
-function state(program: Program): Reduction {
+function* state(program: Program): Task<Reduction> {
+  yield;
   const general = formulate(program);
+  yield;
   const positive = toPositive(general.saddle);
   if (positive) return chain(general, positive);
+  yield;
   const inRange = factorInRange(program.matrix);
+  yield;
   const freed = withEmptyRowsFree(program);
   return inRange || freed !== program ? formulate(freed, inRange) : general;
 }
