@@ -153,14 +153,17 @@ describe.each(Object.keys(OPENERS))('products on %s', (name) => {
     expect(Math.abs(kept.length - 501 - 2000)).toBeLessThan(600);
     backend.release();
   });
+});
 
-  test.skipIf(name.includes('small'))('one row of a million entries beside a million rows of two', async () => {
+test.each(['cpu in f32', 'cpu in f64', 'webgpu'])(
+  'one row of a million entries beside a million rows of two, on %s',
+  async (name) => {
     const backend = await OPENERS[name]();
     const matrix = rowsOfLengths(new Int32Array(1_000_001).fill(2).fill(1_000_000, 0, 1), 1_000_000, false);
     await expectProducts(backend, backend.load(matrix), matrix, ['sum']);
     backend.release();
-  });
-});
+  },
+);
 
 describe.each(['f32', 'f64'])('tiles in %s', (precision) => {
   test.each([false, true])('a very wide matrix, and parts in tiles and in slices (values: %s)', async (valued) => {

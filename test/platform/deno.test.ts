@@ -17,9 +17,13 @@ const env = {
 const DENO = [resolve('test/platform/tools/node_modules/.bin/deno'), 'run', '--no-lock', '--no-prompt'];
 const deno = (cwd, ...words) => outputOf([...DENO, ...words], { cwd, env });
 
-test('the kernel suite passes on lavapipe', async () => {
+test('the kernel suite passes on lavapipe', { timeout: 300_000 }, async () => {
   const config = ['--root', '.', '--config', 'test/platform/deno-kernels.config.ts'];
-  const printed = await deno('.', '-A', 'node_modules/vitest/vitest.mjs', 'run', ...config);
+  const printed = await outputOf([...DENO, '-A', 'node_modules/vitest/vitest.mjs', 'run', ...config], {
+    cwd: '.',
+    env,
+    seconds: 280,
+  });
   expect(printed).toMatch(/Tests +\d\d+ passed \(/);
 });
 
